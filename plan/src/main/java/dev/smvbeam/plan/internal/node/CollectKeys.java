@@ -1,21 +1,11 @@
 package dev.smvbeam.plan.internal.node;
 
 import dev.smvbeam.plan.internal.expr.Expr;
-import dev.smvbeam.plan.internal.expr.RowType;
 import dev.smvbeam.schema.internal.Messages;
 import java.util.List;
 
 /** One side of a join, whose keys also go to the {@link KeyFilter}s with this number. */
-public record CollectKeys(PlanNode input, int number, List<Expr> keys) implements PlanNode {
-  @Override
-  public RowType rowType() {
-    return input.rowType();
-  }
-
-  @Override
-  public List<PlanNode> inputs() {
-    return List.of(input);
-  }
+public record CollectKeys(PlanNode input, int number, List<Expr> keys) implements RowSubset {
 
   @Override
   public PlanNode withInputs(List<PlanNode> inputs) {

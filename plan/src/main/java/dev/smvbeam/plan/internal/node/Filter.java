@@ -2,13 +2,12 @@ package dev.smvbeam.plan.internal.node;
 
 import dev.smvbeam.plan.internal.expr.Expr;
 import dev.smvbeam.plan.internal.expr.Predicates;
-import dev.smvbeam.plan.internal.expr.RowType;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** The rows for which a condition is true. */
-public record Filter(PlanNode input, Expr condition) implements PlanNode {
+public record Filter(PlanNode input, Expr condition) implements RowSubset {
   /** The input itself if there are no conditions. */
   public static PlanNode of(PlanNode input, Collection<Expr> conjuncts) {
     return conjuncts.isEmpty() ? input : new Filter(input, Predicates.and(conjuncts));
@@ -16,16 +15,6 @@ public record Filter(PlanNode input, Expr condition) implements PlanNode {
 
   public List<Expr> conjuncts() {
     return Predicates.conjuncts(condition);
-  }
-
-  @Override
-  public RowType rowType() {
-    return input.rowType();
-  }
-
-  @Override
-  public List<PlanNode> inputs() {
-    return List.of(input);
   }
 
   @Override

@@ -44,6 +44,11 @@ public record Join(
     public boolean keepsUnmatchedRight() {
       return this == RIGHT || this == FULL;
     }
+
+    /** Whether rows of this side, of which 0 is the left, come out even without a match. */
+    public boolean keepsUnmatched(int side) {
+      return side == 0 ? keepsUnmatchedLeft() : keepsUnmatchedRight();
+    }
   }
 
   /** An expression over each side. Their types differ at most in a decimal's precision. */

@@ -1,7 +1,6 @@
 package dev.smvbeam.plan.internal.node;
 
 import dev.smvbeam.plan.internal.expr.Expr.ColumnRef;
-import dev.smvbeam.plan.internal.expr.RowType;
 import dev.smvbeam.schema.internal.Messages;
 import java.util.List;
 import java.util.SortedMap;
@@ -13,16 +12,7 @@ import java.util.SortedMap;
  * @param columns by the index of the collected key that each must equal
  */
 public record KeyFilter(PlanNode input, int number, SortedMap<Integer, ColumnRef> columns)
-    implements PlanNode {
-  @Override
-  public RowType rowType() {
-    return input.rowType();
-  }
-
-  @Override
-  public List<PlanNode> inputs() {
-    return List.of(input);
-  }
+    implements RowSubset {
 
   @Override
   public PlanNode withInputs(List<PlanNode> inputs) {

@@ -18,7 +18,7 @@ public sealed interface PlanNode
         External,
         Values,
         Reuse,
-        Filter,
+        RowSubset,
         Project,
         Check,
         Unnest,
@@ -26,11 +26,7 @@ public sealed interface PlanNode
         SlicedAggregate,
         Join,
         Union,
-        Window,
-        TopN,
-        Replicate,
-        CollectKeys,
-        KeyFilter {
+        Window {
   RowType rowType();
 
   default List<PlanNode> inputs() {

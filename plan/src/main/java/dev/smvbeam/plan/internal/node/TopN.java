@@ -7,19 +7,9 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** The first rows of each partition. */
-public record TopN(PlanNode input, Ordering ordering, long count) implements PlanNode {
+public record TopN(PlanNode input, Ordering ordering, long count) implements RowSubset {
   public static TopN of(PlanNode input, RowType partitionKeys, List<SortKey> order, long count) {
     return new TopN(input, new Ordering(partitionKeys, order, input.rowType()), count);
-  }
-
-  @Override
-  public RowType rowType() {
-    return input.rowType();
-  }
-
-  @Override
-  public List<PlanNode> inputs() {
-    return List.of(input);
   }
 
   @Override

@@ -96,7 +96,7 @@ final class FilterByJoinKeys {
   }
 
   private PlanNode filterBy(Join join, int side) {
-    if (side == 0 ? join.kind().keepsUnmatchedRight() : join.kind().keepsUnmatchedLeft()) {
+    if (join.kind().keepsUnmatched(1 - side)) {
       return join;
     }
     PlanNode source = join.inputs().get(side);

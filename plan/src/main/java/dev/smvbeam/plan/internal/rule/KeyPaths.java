@@ -77,10 +77,13 @@ final class KeyPaths {
   }
 
   private static @Nullable ColumnRef below(Join join, int side, ColumnRef column) {
-    if (side == 0 ? join.kind().keepsUnmatchedRight() : join.kind().keepsUnmatchedLeft()) {
+    if (join.kind().keepsUnmatched(1 - side)) {
       return null;
     } else if (join.inputs().get(side).rowType().has(column.name())) {
       return column;
+    } else if (join.kind().keepsUnmatched(side)) {
+      // In a row without a match the other side's key is null, and so does not equal this one.
+      return null;
     }
     SortedMap<Integer, ColumnRef> own = columnsOf(join.keysOf(side));
     return columnsOf(join.keysOf(1 - side)).entrySet().stream()

@@ -248,6 +248,32 @@ class OptimizerTest {
         .doesNotContain("Key");
   }
 
+  /**
+   * Otherwise the group of the null key would have only some of its rows, and a figure of it could
+   * fail.
+   */
+  @Test
+  void aKeyFilterLeavesTheUnmatchedRowsOfALeftJoinWhole() {
+    PlanNode known =
+        Join.of(
+            SALES,
+            table("Known", 1e7, "id:Long"),
+            Join.Kind.LEFT,
+            call("=", ALL.column("product"), new Expr.ColumnRef("id", Type.LONG)));
+    PlanNode counts =
+        new Aggregate(
+            known, known.rowType().select(List.of("id")), List.of(AggregateCall.countRows("n")));
+    assertThat(
+            distributed(
+                Join.of(
+                    counts,
+                    new Filter(PRODUCTS, is("kind", "toy")),
+                    Join.Kind.INNER,
+                    call("=", known.rowType().column("id"), ALL.column("product_id")))))
+        .contains("KeyFilter 1 on [id]")
+        .doesNotContain("on [product]");
+  }
+
   @Test
   void aKeyFilterStaysAboveACheck() {
     Check counted =
