@@ -5,17 +5,13 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.PrettyPrinter;
 import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.TreeCodec;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.jr.ob.JSON;
-import com.fasterxml.jackson.jr.ob.JacksonJrExtension;
-import com.fasterxml.jackson.jr.ob.api.ExtensionContext;
-import com.fasterxml.jackson.jr.ob.api.ReaderWriterProvider;
-import com.fasterxml.jackson.jr.ob.api.ValueWriter;
-import com.fasterxml.jackson.jr.ob.impl.JSONWriter;
-import com.fasterxml.jackson.jr.ob.impl.ValueWriterLocator;
 import dev.smvbeam.schema.SmvException;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -39,16 +35,7 @@ public final class Json {
 
   private static final JSON JACKSON =
       JSON.builder(FACTORY)
-          .enable(JSON.Feature.WRITE_NULL_PROPERTIES)
           .disable(JSON.Feature.USE_DEFERRED_MAPS, JSON.Feature.FAIL_ON_DUPLICATE_MAP_KEYS)
-          .jsonWriter(new KeyWriter())
-          .register(
-              new JacksonJrExtension() {
-                @Override
-                protected void register(ExtensionContext context) {
-                  context.insertProvider(new OwnTypes());
-                }
-              })
           .build();
 
   private final Map<String, Object> entries;
@@ -155,19 +142,21 @@ public final class Json {
 
   /** One line of JSON. Decimals, dates and binary values become strings. */
   public static String write(@Nullable Object value) {
-    return write(value, JACKSON);
+    return write(value, null);
   }
 
-  private static String write(@Nullable Object value, JSON jackson) {
-    try {
-      return jackson.asString(value);
+  private static String write(@Nullable Object value, @Nullable PrettyPrinter layout) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator out = FACTORY.createGenerator(text)) {
+      writeTo(out.setPrettyPrinter(layout), value);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    return text.toString();
   }
 
   public static String writeIndented(Object value) {
-    return write(value, JACKSON.with(JSON.Feature.PRETTY_PRINT_OUTPUT)) + "\n";
+    return write(value, new DefaultPrettyPrinter()) + "\n";
   }
 
   /** A row as one JSON object, in the schema's order. */
@@ -182,68 +171,43 @@ public final class Json {
 
   private record NamedValues(List<String> names, List<?> values) {}
 
-  /** Leaves text, most numbers, maps and lists to Jackson, and lets it take nothing for a bean. */
-  private static final class OwnTypes extends ReaderWriterProvider implements ValueWriter {
-    private static final List<Class<?>> STANDARD =
-        List.of(Boolean.class, Integer.class, Long.class, Double.class, Map.class, Iterable.class);
-
-    @Override
-    public @Nullable ValueWriter findValueWriter(JSONWriter writer, Class<?> type) {
-      return STANDARD.stream().anyMatch(known -> known.isAssignableFrom(type)) ? null : this;
-    }
-
-    @Override
-    public Class<?> valueType() {
-      return Object.class;
-    }
-
-    @Override
-    public void writeValue(JSONWriter writer, JsonGenerator out, Object value) throws IOException {
-      if (value instanceof Json json) {
-        writer.writeValue(json.entries);
-      } else if (value instanceof Row row) {
-        writer.writeValue(
-            new NamedValues(
-                row.getSchema().getFieldNames(),
-                IntStream.range(0, row.getFieldCount()).<Object>mapToObj(row::getValue).toList()));
-      } else if (value instanceof NamedValues row) {
-        out.writeStartObject();
-        for (int i = 0; i < row.values.size(); i++) {
-          out.writeFieldName(row.names.get(i));
-          writer.writeValue(row.values.get(i));
-        }
-        out.writeEndObject();
-      } else if (value instanceof Number && !(value instanceof BigDecimal)) {
-        // Jackson jr would widen the float 0.1 to 0.10000000149011612.
-        out.writeObject(value);
-      } else {
-        out.writeString(ValueText.of(value));
+  private static void writeTo(JsonGenerator out, @Nullable Object value) throws IOException {
+    if (value instanceof String text) {
+      out.writeString(text);
+    } else if (value == null
+        || value instanceof Boolean
+        || (value instanceof Number && !(value instanceof BigDecimal))) {
+      out.writeObject(value);
+    } else if (value instanceof NamedValues row) {
+      out.writeStartObject();
+      for (int i = 0; i < row.values.size(); i++) {
+        out.writeFieldName(row.names.get(i));
+        writeTo(out, row.values.get(i));
       }
-    }
-  }
-
-  /** Spells a map's keys as values are spelt, for which Jackson jr has no setting. */
-  private static final class KeyWriter extends JSONWriter {
-    KeyWriter() {}
-
-    KeyWriter(
-        JSONWriter base,
-        int features,
-        ValueWriterLocator types,
-        TreeCodec trees,
-        JsonGenerator out) {
-      super(base, features, types, trees, out);
-    }
-
-    @Override
-    public JSONWriter perOperationInstance(
-        int features, ValueWriterLocator types, TreeCodec trees, JsonGenerator out) {
-      return new KeyWriter(this, features, types, trees, out);
-    }
-
-    @Override
-    protected String keyToString(Object key) {
-      return ValueText.of(key);
+      out.writeEndObject();
+    } else if (value instanceof Json json) {
+      writeTo(out, json.entries);
+    } else if (value instanceof Row row) {
+      writeTo(
+          out,
+          new NamedValues(
+              row.getSchema().getFieldNames(),
+              IntStream.range(0, row.getFieldCount()).<Object>mapToObj(row::getValue).toList()));
+    } else if (value instanceof Map<?, ?> map) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        out.writeFieldName(ValueText.of(entry.getKey()));
+        writeTo(out, entry.getValue());
+      }
+      out.writeEndObject();
+    } else if (value instanceof Iterable<?> items) {
+      out.writeStartArray();
+      for (Object item : items) {
+        writeTo(out, item);
+      }
+      out.writeEndArray();
+    } else {
+      out.writeString(ValueText.of(value));
     }
   }
 }

@@ -39,14 +39,12 @@ public record KeyFilterOperator(int[] places, RowType source, List<Expr> keys, i
   }
 
   private KeySet build(List<Page> pages) {
+    Evaluator[] evaluators = Evaluator.of(keys, source);
     return KeySet.of(
         pages.stream()
             .map(page -> page.decode(source.types()))
             .filter(batch -> batch.size() > 0)
-            .map(
-                batch ->
-                    new ColumnBatch(
-                        batch.size(), Evaluator.evaluateAll(Evaluator.of(keys, source), batch)))
+            .map(batch -> new ColumnBatch(batch.size(), Evaluator.evaluateAll(evaluators, batch)))
             .toList());
   }
 }

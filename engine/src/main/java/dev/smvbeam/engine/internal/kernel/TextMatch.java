@@ -9,13 +9,13 @@ import dev.smvbeam.engine.internal.vector.Vector;
 import dev.smvbeam.plan.internal.expr.Expr.Call;
 import dev.smvbeam.plan.internal.expr.Expr.Literal;
 import dev.smvbeam.schema.internal.Type;
+import dev.smvbeam.sdk.internal.file.LineWindow;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Matches UTF-8 bytes against constant pieces with anything between them. */
 final class TextMatch implements Kernel {
-  private static final long LOW_BITS = 0x0101010101010101L;
 
   /** The first must stand at the start, and the last at the end. */
   private final byte[][] pieces;
@@ -76,16 +76,14 @@ final class TextMatch implements Kernel {
       return from;
     }
     int last = piece.length - 1;
-    long firsts = (piece[0] & 0xFFL) * LOW_BITS;
-    long lasts = (piece[last] & 0xFFL) * LOW_BITS;
+    long firsts = LineWindow.broadcast(piece[0]);
+    long lasts = LineWindow.broadcast(piece[last]);
     int at = from;
     // Eight places at a time, by the piece's first and last byte.
     for (; at <= latest && at + last + Long.BYTES <= text.length; at += Long.BYTES) {
       long differences = (Bytes.word(text, at) ^ firsts) | (Bytes.word(text, at + last) ^ lasts);
-      for (long hits = (differences - LOW_BITS) & ~differences & (LOW_BITS << 7);
-          hits != 0;
-          hits &= hits - 1) {
-        int place = at + (Long.numberOfTrailingZeros(hits) >>> 3);
+      for (long hits = LineWindow.matches(differences, 0); hits != 0; hits &= hits - 1) {
+        int place = at + LineWindow.firstMatch(hits);
         if (place <= latest && standsAt(text, place, piece)) {
           return place;
         }

@@ -14,15 +14,13 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Some pieces of a source, as a plan knows them. Two are equal only if they are the same. */
-public final class PieceTable implements ScannedTable {
-  private final String name;
+/** Some pieces of a source, as a plan knows them. */
+public final class PieceTable extends ScannedTable {
+
   private final DividedSource source;
-  private final RowType rowType;
+
   private final SortedMap<Integer, Integer> slices;
   private final long taskBytes;
-  private @Nullable TableStatistics statistics;
-  private @Nullable TableStatistics sampled;
 
   PieceTable(
       String name,
@@ -30,9 +28,9 @@ public final class PieceTable implements ScannedTable {
       RowType rowType,
       SortedMap<Integer, Integer> slices,
       long taskBytes) {
-    this.name = name;
+    super(name, source, rowType);
     this.source = source;
-    this.rowType = rowType;
+
     this.slices = slices;
     this.taskBytes = taskBytes;
   }
@@ -47,44 +45,12 @@ public final class PieceTable implements ScannedTable {
 
   /** The same, read by tasks of this size even where smaller ones would be faster. */
   public PieceTable inTasksOf(long bytes) {
-    return new PieceTable(name, source, rowType, slices, bytes);
+    return new PieceTable(name(), source, rowType(), slices, bytes);
   }
 
   @Override
-  public String name() {
-    return name;
-  }
-
-  @Override
-  public RowType rowType() {
-    return rowType;
-  }
-
-  @Override
-  public TableStatistics statistics() {
-    statistics = statistics == null ? source.statistics(slices.keySet()) : statistics;
-    return statistics;
-  }
-
-  @Override
-  public TableStatistics sampledStatistics() {
-    sampled = sampled == null ? Sample.of(this, source) : sampled;
-    return sampled;
-  }
-
-  @Override
-  public boolean opensQuickly() {
-    return source.opensQuickly();
-  }
-
-  @Override
-  public boolean canReject() {
-    return source.canReject();
-  }
-
-  @Override
-  public List<String> partitionColumns() {
-    return source.partitionColumns();
+  TableStatistics readStatistics() {
+    return source.statistics(slices.keySet());
   }
 
   @Override
@@ -96,7 +62,7 @@ public final class PieceTable implements ScannedTable {
         Messages.number(partitionsAmong(kept))
             + " of "
             + Messages.count(partitionsAmong(slices), "partition");
-    return new PieceTable(name + " (" + share + ")", source, rowType, kept, taskBytes);
+    return new PieceTable(name() + " (" + share + ")", source, rowType(), kept, taskBytes);
   }
 
   private long partitionsAmong(SortedMap<Integer, Integer> some) {
@@ -117,7 +83,7 @@ public final class PieceTable implements ScannedTable {
     long splitBytes = taskBytes > 0 ? taskBytes : SplitGroup.splitBytes(bytes, parallelism);
     List<SliceSplit> splits = new ArrayList<>(source.split(slices, splitBytes));
     // In a sliced run they would be kept with a slice, and outlive their cause.
-    if (!Slice.isIn(rowType) && !splits.isEmpty()) {
+    if (!Slice.isIn(rowType()) && !splits.isEmpty()) {
       splits.set(0, new SliceSplit(splits.get(0).split(), splits.get(0).runs(), source.notices()));
     }
     return SplitGroup.of(splits, splitBytes);

@@ -13,73 +13,30 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A source, as a plan knows it. Two are equal only if they are the same. */
-public final class SourceTable implements ScannedTable {
-  private final String name;
-  private final RowSource source;
-  private final RowType rowType;
-  private @Nullable TableStatistics statistics;
-  private @Nullable TableStatistics sampled;
+/** A source, as a plan knows it. */
+public final class SourceTable extends ScannedTable {
 
   public SourceTable(String name, RowSource source) {
-    this.name = name;
-    this.source = source;
-    rowType = RowType.of(source.schema());
-  }
-
-  public RowSource source() {
-    return source;
+    super(name, source, RowType.of(source.schema()));
   }
 
   @Override
-  public String name() {
-    return name;
-  }
-
-  @Override
-  public RowType rowType() {
-    return rowType;
-  }
-
-  @Override
-  public TableStatistics statistics() {
-    statistics = statistics == null ? source.statistics() : statistics;
-    return statistics;
-  }
-
-  @Override
-  public TableStatistics sampledStatistics() {
-    sampled = sampled == null ? Sample.of(this, source) : sampled;
-    return sampled;
-  }
-
-  @Override
-  public boolean opensQuickly() {
-    return source.opensQuickly();
-  }
-
-  @Override
-  public boolean canReject() {
-    return source.canReject();
-  }
-
-  @Override
-  public List<String> partitionColumns() {
-    return source instanceof DividedSource all ? all.partitionColumns() : List.of();
+  TableStatistics readStatistics() {
+    return source().statistics();
   }
 
   @Override
   public Table retain(Predicate<List<@Nullable Object>> test) {
-    if (!(source instanceof DividedSource divided)) {
+    if (!(source() instanceof DividedSource divided)) {
       return this;
     }
     SortedMap<Integer, Integer> all = new TreeMap<>();
     IntStream.range(0, divided.pieces().size()).forEach(piece -> all.put(piece, Slice.REST));
-    return new PieceTable(name, divided, rowType, all, 0).retain(test);
+    return new PieceTable(name(), divided, rowType(), all, 0).retain(test);
   }
 
   @Override
   public List<SplitGroup> groups(int parallelism) {
-    return SplitGroup.ofSize(source, SplitGroup.splitBytes(source.bytes(), parallelism));
+    return SplitGroup.ofSize(source(), SplitGroup.splitBytes(source().bytes(), parallelism));
   }
 }

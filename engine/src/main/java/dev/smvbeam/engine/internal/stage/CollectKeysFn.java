@@ -21,6 +21,7 @@ public final class CollectKeysFn extends DoFn<KV<Integer, Page>, KV<Integer, Pag
   private final List<? extends Expr> keys;
   private final long allowance;
   private long bytes;
+  private transient Evaluator[] evaluators = {};
 
   public CollectKeysFn(RowType columns, List<? extends Expr> keys, long allowance) {
     this.columns = columns;
@@ -31,6 +32,7 @@ public final class CollectKeysFn extends DoFn<KV<Integer, Page>, KV<Integer, Pag
   @StartBundle
   public void start() {
     bytes = 0;
+    evaluators = Evaluator.of(keys, columns);
   }
 
   @ProcessElement
@@ -44,8 +46,7 @@ public final class CollectKeysFn extends DoFn<KV<Integer, Page>, KV<Integer, Pag
             .encode(
                 rows.size() == 0
                     ? rows
-                    : new ColumnBatch(
-                        rows.size(), Evaluator.evaluateAll(Evaluator.of(keys, columns), rows)));
+                    : new ColumnBatch(rows.size(), Evaluator.evaluateAll(evaluators, rows)));
     bytes += encoded.length;
     context.output(
         KV.of(

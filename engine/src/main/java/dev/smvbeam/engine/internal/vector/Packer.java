@@ -20,10 +20,13 @@ import org.apache.beam.sdk.values.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * ValueTypes as compact bytes, for keys, states and digests; {@link Unpacker} reads them. Equal
- * values give equal bytes. Digests of stored results depend on this layout.
+ * Values as compact bytes, for keys, states and digests; {@link Unpacker} reads them. Equal values
+ * give equal bytes. Digests of stored results depend on this layout.
  */
 public final class Packer {
+  /** What {@code writeLong(1)} writes. */
+  private static final int PRESENT = 2;
+
   private byte[] bytes = new byte[64];
   private int size;
 
@@ -46,6 +49,16 @@ public final class Packer {
   public void writeLong(long value) {
     reserve(10);
     long rest = (value << 1) ^ (value >> 63);
+    if (rest >>> 56 == 0) {
+      // Seven bits to a byte with no loop, whose length the data would decide.
+      int length = (70 - Long.numberOfLeadingZeros(rest | 1)) / 7;
+      long spread = (rest & 0x0FFFFFFFL) | ((rest & 0x00FFFFFFF0000000L) << 4);
+      spread = (spread & 0x00003FFF00003FFFL) | ((spread & 0x0FFFC0000FFFC000L) << 2);
+      spread = (spread & 0x007F007F007F007FL) | ((spread & 0x3F803F803F803F80L) << 1);
+      Bytes.putWord(bytes, size, spread | (0x0080808080808080L >>> (64 - 8 * length)));
+      size += length;
+      return;
+    }
     while ((rest & ~0x7FL) != 0) {
       bytes[size++] = (byte) (rest | 0x80);
       rest >>>= 7;
@@ -94,10 +107,9 @@ public final class Packer {
     writeLong(scale);
     int length = (Long.SIZE - Long.numberOfLeadingZeros(unscaled ^ (unscaled >> 63))) / 8 + 1;
     writeLong(length);
-    reserve(length);
-    for (int shift = 8 * (length - 1); shift >= 0; shift -= 8) {
-      bytes[size++] = (byte) (unscaled >> shift);
-    }
+    reserve(Long.BYTES);
+    Bytes.putWord(bytes, size, Long.reverseBytes(unscaled << (64 - 8 * length)));
+    size += length;
   }
 
   /** The same bytes as for the value's object, without making one. */
@@ -106,7 +118,7 @@ public final class Packer {
       write(vector.type, vector.get(row));
       return;
     }
-    writeLong(1);
+    writeByte(PRESENT);
     if (vector instanceof BytesVector texts) {
       writeBytes(texts.data, texts.starts[row], texts.ends[row]);
     } else if (vector instanceof DoubleVector doubles) {

@@ -2,9 +2,12 @@ package dev.smvbeam.engine.internal.vector;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
+import org.apache.beam.sdk.util.VarInt;
 import org.junit.jupiter.api.Test;
 
 class PackerTest {
@@ -24,6 +27,19 @@ class PackerTest {
           assertThat(packer.toArray()).as("%s", value).isEqualTo(expected.toArray());
           assertThat(new Unpacker().on(packer.toArray()).readDecimal()).isEqualTo(value);
         }
+      }
+    }
+  }
+
+  @Test
+  void aNumberIsAZigzagVarint() throws IOException {
+    for (int bits = 0; bits < Long.SIZE; bits++) {
+      for (long value : new long[] {1L << bits, (1L << bits) - 1, -(1L << bits)}) {
+        Packer packer = new Packer();
+        packer.writeLong(value);
+        ByteArrayOutputStream expected = new ByteArrayOutputStream();
+        VarInt.encode((value << 1) ^ (value >> 63), expected);
+        assertThat(packer.toArray()).isEqualTo(expected.toByteArray());
       }
     }
   }

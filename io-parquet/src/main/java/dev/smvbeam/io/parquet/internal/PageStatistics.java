@@ -5,9 +5,7 @@ import dev.smvbeam.engine.internal.vector.BytesVector;
 import dev.smvbeam.engine.internal.vector.LongVector;
 import dev.smvbeam.engine.internal.vector.Vector;
 import java.util.Arrays;
-import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.PrimitiveType;
@@ -24,20 +22,20 @@ final class PageStatistics {
     }
     switch (column.getPrimitiveTypeName()) {
       case INT32, INT64, BOOLEAN -> {
-        LongSummaryStatistics range =
-            Arrays.stream(((LongVector) values).values, 0, count).summaryStatistics();
-        LongStream.of(range.getMin(), range.getMax())
-            .forEach(bound -> add(column, bound, statistics));
+        long[] longs = ((LongVector) values).values;
+        long least = longs[0];
+        long greatest = longs[0];
+        for (int row = 1; row < count; row++) {
+          least = Math.min(least, longs[row]);
+          greatest = Math.max(greatest, longs[row]);
+        }
+        add(column, least, statistics);
+        add(column, greatest, statistics);
       }
       case FLOAT, DOUBLE ->
           Arrays.stream(((LongVector) values).values, 0, count)
               .forEach(bits -> add(column, bits, statistics));
-      case BINARY -> {
-        statistics.updateStats(
-            binary((BytesVector) values, extreme((BytesVector) values, count, -1)));
-        statistics.updateStats(
-            binary((BytesVector) values, extreme((BytesVector) values, count, 1)));
-      }
+      case BINARY -> addExtremes((BytesVector) values, count, statistics);
       case FIXED_LEN_BYTE_ARRAY ->
           IntStream.range(0, count)
               .forEach(row -> statistics.updateStats(binary((BytesVector) values, row)));
@@ -63,28 +61,34 @@ final class PageStatistics {
         values.data, values.starts[row], values.ends[row] - values.starts[row]);
   }
 
-  /** The row of the least value if {@code sign} is -1, and of the greatest if it is 1. */
-  private static int extreme(BytesVector values, int count, int sign) {
-    int best = 0;
-    long bestStart = startOf(values, 0);
+  private static void addExtremes(BytesVector values, int count, Statistics<?> statistics) {
+    int least = 0;
+    int greatest = 0;
+    long leastStart = startOf(values, 0);
+    long greatestStart = leastStart;
     for (int row = 1; row < count; row++) {
       long start = startOf(values, row);
-      int order =
-          start != bestStart
-              ? Long.compare(start, bestStart)
-              : Arrays.compareUnsigned(
-                  values.data,
-                  values.starts[row],
-                  values.ends[row],
-                  values.data,
-                  values.starts[best],
-                  values.ends[best]);
-      if (sign * order > 0) {
-        best = row;
-        bestStart = start;
+      if (start < leastStart || (start == leastStart && compare(values, row, least) < 0)) {
+        least = row;
+        leastStart = start;
+      } else if (start > greatestStart
+          || (start == greatestStart && compare(values, row, greatest) > 0)) {
+        greatest = row;
+        greatestStart = start;
       }
     }
-    return best;
+    statistics.updateStats(binary(values, least));
+    statistics.updateStats(binary(values, greatest));
+  }
+
+  private static int compare(BytesVector values, int one, int other) {
+    return Arrays.compareUnsigned(
+        values.data,
+        values.starts[one],
+        values.ends[one],
+        values.data,
+        values.starts[other],
+        values.ends[other]);
   }
 
   /** The first seven bytes, as a number in their order. */

@@ -11,6 +11,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Date and Timestamp. ISO text under the default pattern takes a short cut. */
@@ -24,7 +25,13 @@ final class TimeCodec extends CellCodec {
           "yyyyMMdd");
   private static final int DATE_LENGTH = 10;
   private static final int SECONDS_LENGTH = 19;
-  private static final int DAYS_BEFORE_1970 = 719_468 + 146_097;
+  private static final int FIRST_YEAR = 1900;
+
+  /** The epoch day on which each month of two centuries starts. Other years take the long way. */
+  private static final int[] MONTH_STARTS =
+      IntStream.rangeClosed(0, 200 * 12)
+          .map(month -> (int) LocalDate.of(FIRST_YEAR + month / 12, month % 12 + 1, 1).toEpochDay())
+          .toArray();
 
   private final boolean dateOnly;
   private final boolean isDefault;
@@ -68,15 +75,20 @@ final class TimeCodec extends CellCodec {
     int year = century * 100 + yearOfCentury;
     int month = Digits.two(text, from + 5);
     int day = Digits.two(text, from + 8);
-    if ((century | yearOfCentury) < 0
+    int place = (year - FIRST_YEAR) * 12 + month - 1;
+    if ((yearOfCentury | place) < 0
+        || place + 1 >= MONTH_STARTS.length
+        || month < 1
+        || month > 12
         || text[from + 4] != '-'
         || text[from + 7] != '-'
         || day < 1
-        || day > Digits.daysInMonth(year, month)) {
+        || day > MONTH_STARTS[place + 1] - MONTH_STARTS[place]) {
       return byPattern(text, from, to);
     }
+    long epochDay = MONTH_STARTS[place] + day - 1L;
     if (dateOnly) {
-      whole = epochDay(year, month, day);
+      whole = epochDay;
       return WHOLE;
     }
     int hour = Digits.two(text, from + 11);
@@ -95,20 +107,8 @@ final class TimeCodec extends CellCodec {
     if (nano % 1000 != 0) {
       return LocalDateTime.of(year, month, day, hour, minute, second, nano);
     }
-    whole =
-        (epochDay(year, month, day) * 86_400 + (hour * 60L + minute) * 60 + second) * 1_000_000
-            + nano / 1000;
+    whole = (epochDay * 86_400 + (hour * 60L + minute) * 60 + second) * 1_000_000 + nano / 1000;
     return WHOLE;
-  }
-
-  /**
-   * Counts years from March, so that a leap day ends one, and from 400 years earlier, so that none
-   * is negative.
-   */
-  private static long epochDay(int year, int month, int day) {
-    int years = year + 400 - (month <= 2 ? 1 : 0);
-    int dayOfYear = (153 * (month <= 2 ? month + 9 : month - 3) + 2) / 5 + day - 1;
-    return 365L * years + years / 4 - years / 100 + years / 400 + dayOfYear - DAYS_BEFORE_1970;
   }
 
   @Override

@@ -74,7 +74,7 @@ final class Workspace implements AutoCloseable {
   private final List<Run> runs = new CopyOnWriteArrayList<>();
   private final Map<String, DataFrame> named = new HashMap<>();
   private final RunListener listener;
-  private volatile Engines engines;
+  private final Engines engines;
   private volatile @Nullable Runnable canceller;
 
   Workspace(AppOptions options, EngineOptions engine, Console console) throws IOException {
@@ -106,13 +106,7 @@ final class Workspace implements AutoCloseable {
 
   /** Loads the application again if it has changed, and tells whether it had. */
   boolean refresh() {
-    boolean hasChanged = code.refresh();
-    if (hasChanged) {
-      // Spark's executor keeps the class loader that it was started with.
-      engines.close();
-      engines = new Engines(engine.choice());
-    }
-    return hasChanged;
+    return code.refresh();
   }
 
   Application app() {

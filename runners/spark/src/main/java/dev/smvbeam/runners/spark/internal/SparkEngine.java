@@ -73,7 +73,8 @@ final class SparkEngine implements EngineProvider.Engine {
               + Messages.quote(Secrets.mask(conf.get("spark.master")))
               + " here: only \"smv run\" submits to a cluster. Run that first, or pass --master \"local[*]\".");
     }
-    return conf.setIfMissing("spark.driver.bindAddress", LOOPBACK)
+    return CurrentClasses.addTo(conf)
+        .setIfMissing("spark.driver.bindAddress", LOOPBACK)
         .setIfMissing("spark.driver.host", LOOPBACK)
         .setIfMissing("spark.ui.enabled", "false");
   }
@@ -140,6 +141,9 @@ final class SparkEngine implements EngineProvider.Engine {
 
   @Override
   public void run(Pipeline pipeline, String jobName) {
+    if (SparkDriver.master() == null) {
+      CurrentClasses.use(Thread.currentThread().getContextClassLoader());
+    }
     context.setJobGroup(jobName, jobName, true);
     context.setCallSite(jobName);
     if (pipeline instanceof OptimizedPipeline own) {

@@ -8,6 +8,7 @@ import dev.smvbeam.runners.cli.internal.print.Console;
 import dev.smvbeam.runners.cli.internal.print.TextTable;
 import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.Node;
+import dev.smvbeam.runners.core.internal.run.Engines;
 import dev.smvbeam.runners.core.internal.run.Explainer;
 import dev.smvbeam.schema.internal.Json;
 import dev.smvbeam.schema.internal.Messages;
@@ -48,7 +49,8 @@ final class ExplainCommand extends BaseCommand {
         print(console, node, new Explainer(app, node).explain(node));
         return 0;
       }
-      try (Session session = new Session(app, engine, false, console);
+      try (Engines engines = new Engines(engine.choice());
+          Session session = new Session(app, engines, false, console);
           Progress progress = Progress.watch()) {
         int code =
             session.reportFailures(

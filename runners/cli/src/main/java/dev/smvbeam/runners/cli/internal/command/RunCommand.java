@@ -15,6 +15,7 @@ import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.GraphText;
 import dev.smvbeam.runners.core.internal.app.Node;
 import dev.smvbeam.runners.core.internal.run.EngineChoice;
+import dev.smvbeam.runners.core.internal.run.Engines;
 import dev.smvbeam.runners.core.internal.run.Outcome;
 import dev.smvbeam.runners.core.internal.run.Query;
 import dev.smvbeam.runners.core.internal.run.Run;
@@ -158,7 +159,8 @@ final class RunCommand extends BaseCommand {
               + Messages.quote(version)
               + ". Use the name of a version, such as v1; --publish-dir sets the place.");
     }
-    try (Application app = appOptions.load(console)) {
+    try (Engines engines = new Engines(engine::choice);
+        Application app = appOptions.load(console, settings -> warmUp(engines, settings))) {
       if (dead) {
         DatasetList.print(console, app, app.graph().dead(), json);
       } else if (dryRun) {
@@ -168,9 +170,16 @@ final class RunCommand extends BaseCommand {
         console.save(GraphText.dot(app.graph(), name), name.replace('/', '_') + ".dot");
       } else {
         List<Node> chosen = targets.in(app.graph());
-        return submits(app.settings()) ? submit(console, app) : run(console, app, chosen);
+        return submits(app.settings()) ? submit(console, app) : run(console, app, engines, chosen);
       }
       return 0;
+    }
+  }
+
+  /** Spark starts while the compiler works, since a run that compiles is likely to need it. */
+  private void warmUp(Engines engines, Settings settings) {
+    if (!dead && !dryRun && !graph && engine.namesPlainSpark() && !submits(settings)) {
+      engines.startSpark(settings);
     }
   }
 
@@ -212,9 +221,9 @@ final class RunCommand extends BaseCommand {
     return new Submission(app, console, sparkSubmit, options).run(forDriver);
   }
 
-  private int run(Console console, Application app, List<Node> chosen) {
+  private int run(Console console, Application app, Engines engines, List<Node> chosen) {
     TablePublisher tables = new TablePublisher(app.settings(), chosen, toHive, toJdbc);
-    try (Session session = new Session(app, engine, targets.force, console)) {
+    try (Session session = new Session(app, engines, targets.force, console)) {
       List<Outcome> outcomes = session.run.execute(chosen, true);
       boolean isWhole = outcomes.stream().allMatch(Outcome::isUsable);
       if (json) {

@@ -1,6 +1,5 @@
 package dev.smvbeam.runners.cli.internal.command;
 
-import dev.smvbeam.runners.cli.internal.options.EngineOptions;
 import dev.smvbeam.runners.cli.internal.print.Console;
 import dev.smvbeam.runners.cli.internal.print.ProgressDisplay;
 import dev.smvbeam.runners.core.internal.app.Application;
@@ -23,9 +22,9 @@ final class Session implements AutoCloseable {
   private final Interruption interruption;
   private volatile Run running;
 
-  Session(Application app, EngineOptions engine, boolean force, Console console) {
+  Session(Application app, Engines engines, boolean force, Console console) {
     this.console = console;
-    engines = new Engines(engine.choice());
+    this.engines = engines;
     run = new Run(app, engines, force, new ProgressDisplay(console));
     running = run;
     interruption = new Interruption(console, () -> running.cancel());
@@ -68,8 +67,7 @@ final class Session implements AutoCloseable {
 
   @Override
   public void close() {
-    try (interruption;
-        engines) {
+    try (interruption) {
       run.close();
     }
   }

@@ -6,6 +6,7 @@ import dev.smvbeam.runners.cli.internal.print.Console;
 import dev.smvbeam.runners.cli.internal.print.RowPrinter;
 import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.Node;
+import dev.smvbeam.runners.core.internal.run.Engines;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,7 +22,8 @@ final class ShowCommand extends BaseCommand {
   @Override
   int execute(Console console) {
     try (Application app = appOptions.load(console);
-        Session session = new Session(app, engine, false, console)) {
+        Engines engines = new Engines(engine.choice());
+        Session session = new Session(app, engines, false, console)) {
       Node node = app.graph().find(rows.dataset);
       int code = session.reportFailures(session.run.execute(List.of(node), false), verbose);
       if (code == 0) {

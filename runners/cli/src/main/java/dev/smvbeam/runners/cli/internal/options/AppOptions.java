@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.logging.LogManager;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -109,6 +110,11 @@ public final class AppOptions {
   }
 
   public Application load(Console console) {
+    return load(console, settings -> {});
+  }
+
+  /** {@code meanwhile} may run on another thread, if the sources must be compiled. */
+  public Application load(Console console, Consumer<Settings> meanwhile) {
     if (submitted != null) {
       return submitted.load(settings(), console);
     }
@@ -118,7 +124,7 @@ public final class AppOptions {
     Settings settings = settings();
     settings.notices().forEach(console::notice);
     sendLogsToFile(settings.get("smv.logLevel", "warn"));
-    return Application.load(settings, appJar, jars);
+    return Application.load(settings, appJar, jars, () -> meanwhile.accept(settings));
   }
 
   /** As {@link #load}, for an application whose notices have been given. */

@@ -58,6 +58,12 @@ public final class EngineOptions {
         .toList();
   }
 
+  /** Whether jobs are sure to run on Spark, with no option that the application might bring. */
+  public boolean namesPlainSpark() {
+    return beamOptions.isEmpty()
+        && (runner == null ? master != null : runner.equals(EngineChoice.SPARK));
+  }
+
   public EngineChoice choice() {
     return isSubmitted
         ? new EngineChoice(requireNonNullElse(runner, EngineChoice.SPARK), null, beamOptions)

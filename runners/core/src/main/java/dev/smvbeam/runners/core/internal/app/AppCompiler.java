@@ -75,7 +75,7 @@ final class AppCompiler {
   }
 
   /** The jar, compiled now unless the sources are as they were. */
-  Path jar() throws IOException {
+  Path jar(Runnable meanwhile) throws IOException {
     if (allSources().isEmpty()) {
       throw new SetupException(
           "There is no application in "
@@ -84,7 +84,7 @@ final class AppCompiler {
     }
     Path jar = Application.workDir(appDir).resolve("app-" + stamp() + ".jar");
     if (!Files.exists(jar)) {
-      Map<String, ByteArrayOutputStream> classes = compileWhileBeamLoads();
+      Map<String, ByteArrayOutputStream> classes = compileWhileBeamLoads(meanwhile);
       Storage.replace(jar.toString(), out -> pack(classes, out));
       Storage.delete(
           Storage.list(jar.resolveSibling("").toString()).stream()
@@ -122,7 +122,8 @@ final class AppCompiler {
   }
 
   /** A job is likely to follow, and Beam can find its plug-ins while javac compiles. */
-  private Map<String, ByteArrayOutputStream> compileWhileBeamLoads() throws IOException {
+  private Map<String, ByteArrayOutputStream> compileWhileBeamLoads(Runnable meanwhile)
+      throws IOException {
     // Beam looks only once, and would miss those that the application brings.
     if (!libraries.isEmpty()
         || resources.stream().anyMatch(file -> file.name().startsWith("META-INF/services/"))) {
@@ -130,7 +131,11 @@ final class AppCompiler {
     }
     CompletableFuture<Void> beam =
         CompletableFuture.runAsync(
-            BeamOptions::startUnregistered, task -> new Thread(task, "smv-load-beam").start());
+            () -> {
+              BeamOptions.startUnregistered();
+              meanwhile.run();
+            },
+            task -> new Thread(task, "smv-load-beam").start());
     try {
       return compile();
     } finally {

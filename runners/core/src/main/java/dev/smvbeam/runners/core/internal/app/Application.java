@@ -30,8 +30,16 @@ public final class Application implements AutoCloseable {
     }
   }
 
-  /** Without a {@code prebuilt} jar, compiles the sources if they changed. */
   public static Application load(Settings settings, @Nullable Path prebuilt, List<Path> moreJars) {
+    return load(settings, prebuilt, moreJars, () -> {});
+  }
+
+  /**
+   * Without a {@code prebuilt} jar, compiles the sources if they changed, and may then run {@code
+   * meanwhile} on another thread.
+   */
+  public static Application load(
+      Settings settings, @Nullable Path prebuilt, List<Path> moreJars, Runnable meanwhile) {
     Path appDir = settings.appDir();
     List<Path> libraries =
         Stream.concat(
@@ -41,7 +49,7 @@ public final class Application implements AutoCloseable {
                 moreJars.stream().map(Path::toAbsolutePath))
             .toList();
     try {
-      Path jar = prebuilt != null ? prebuilt : new AppCompiler(appDir, libraries).jar();
+      Path jar = prebuilt != null ? prebuilt : new AppCompiler(appDir, libraries).jar(meanwhile);
       return new Application(
           settings, new AppCode(Stream.concat(Stream.of(jar), libraries.stream()).toList(), null));
     } catch (IOException e) {
