@@ -15,9 +15,11 @@ import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.internal.verb.Relation;
 import dev.smvbeam.sdk.internal.verb.Term;
 import dev.smvbeam.sdk.spi.InputData;
+import dev.smvbeam.sdk.spi.Location;
 import dev.smvbeam.sdk.spi.SqlEngine;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -32,9 +34,11 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class DatasetInstance {
   private final AbstractDataset<?> dataset;
+  private final Settings settings;
 
   DatasetInstance(AbstractDataset<?> dataset, Settings settings) {
     this.dataset = dataset;
+    this.settings = settings;
     within(
         () -> {
           dataset.configure(settings);
@@ -149,7 +153,18 @@ public final class DatasetInstance {
 
   /** {@code history} holds the tallies of earlier passing runs, newest first. */
   public DqmOutcome evaluate(Tally tally, List<Tally> history) {
-    return within(() -> DqmOutcome.of(dataset.dqm(), dataset.fqn(), tally, history));
+    return within(
+        () -> DqmOutcome.of(dataset.dqm(), dataset.fqn(), tally, history, settings.runTime()));
+  }
+
+  /** Why a result that once passed is too old by now; null if it is not. */
+  public @Nullable String staleness(Supplier<Tally> tally) {
+    return within(
+            () ->
+                Optional.ofNullable(
+                    DqmEvaluation.staleness(
+                        dataset.dqm(), dataset.fqn(), tally, settings.runTime())))
+        .orElse(null);
   }
 
   /**
@@ -171,5 +186,16 @@ public final class DatasetInstance {
   /** The files that an output's write replaces. */
   public List<String> replacedFiles(Settings settings) {
     return ((SmvWriter) dataset).replacedFiles(settings);
+  }
+
+  /** The table that it reads or writes, if any. */
+  public @Nullable Location table() {
+    return within(
+            () ->
+                Optional.ofNullable(
+                    dataset instanceof SmvInput input
+                        ? input.table(settings)
+                        : dataset instanceof SmvWriter writer ? writer.table(settings) : null))
+        .orElse(null);
   }
 }

@@ -12,6 +12,7 @@ import dev.smvbeam.plan.internal.node.Check;
 import dev.smvbeam.plan.internal.node.PlanNode;
 import dev.smvbeam.schema.SetupException;
 import dev.smvbeam.schema.internal.Messages;
+import dev.smvbeam.schema.internal.Type;
 import dev.smvbeam.sdk.internal.verb.KeyLookup;
 import dev.smvbeam.sdk.internal.verb.Relation;
 import dev.smvbeam.sdk.internal.verb.Term;
@@ -112,8 +113,8 @@ public abstract class Dqm extends PTransform<PCollection<Row>, CheckedRows> {
     PlanNode input = rows.plan();
     List<Check.Rule> rules = new ArrayList<>();
     List<Check.Fix> fixes = new ArrayList<>();
-    List<String> nullCounted =
-        policies().stream().flatMap(policy -> policy.nullCounted().stream()).distinct().toList();
+    List<Check.Measure> measures =
+        policies().stream().flatMap(policy -> policy.measures().stream()).distinct().toList();
     String task = "";
     try {
       for (Rule rule : rules()) {
@@ -143,8 +144,13 @@ public abstract class Dqm extends PTransform<PCollection<Row>, CheckedRows> {
                 columns.rowType().column(fix.spec().column()).type());
         fixes.add(new Check.Fix(fix.name(), condition, fix.spec().column(), value));
       }
-      task = "policy on nulls";
-      int[] unused = columns.rowType().indexesOf(nullCounted);
+      for (Policy policy : policies()) {
+        task = "policy " + policy.name();
+        policy
+            .measures()
+            .forEach(
+                measure -> checkType(measure, columns.rowType().column(measure.column()).type()));
+      }
     } catch (SetupException e) {
       throw new SetupException("In the " + task + ": " + e.getMessage(), e);
     }
@@ -152,8 +158,22 @@ public abstract class Dqm extends PTransform<PCollection<Row>, CheckedRows> {
         input,
         columns.rowType(),
         audit,
-        new Check.Tests(List.copyOf(rules), List.copyOf(fixes), nullCounted),
+        new Check.Tests(List.copyOf(rules), List.copyOf(fixes), measures),
         isOptional);
+  }
+
+  private static void checkType(Check.Measure measure, Type type) {
+    boolean isTime = type.kind() == Type.Kind.DATE || type.kind() == Type.Kind.TIMESTAMP;
+    String wanted =
+        switch (measure.kind()) {
+          case NULLS -> null;
+          case SUM -> type.isNumeric() ? null : "numbers";
+          case NEWEST -> isTime ? null : "dates or timestamps";
+        };
+    if (wanted != null) {
+      throw new SetupException(
+          measure.column() + " is a " + type.label() + ". Name a column of " + wanted + ".");
+    }
   }
 
   private static Check.Rule planned(

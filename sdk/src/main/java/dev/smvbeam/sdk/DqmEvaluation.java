@@ -2,12 +2,14 @@ package dev.smvbeam.sdk;
 
 import dev.smvbeam.engine.internal.audit.Tally;
 import dev.smvbeam.schema.internal.Messages;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a dataset's counts against its thresholds and policies. */
@@ -27,15 +29,34 @@ final class DqmEvaluation {
   }
 
   /** {@code history} holds the tallies of earlier passing runs, newest first. */
-  static DqmOutcome of(Dqm dqm, String dataset, Tally found, List<Tally> history) {
+  static DqmOutcome of(
+      Dqm dqm, String dataset, Tally found, List<Tally> history, LocalDateTime now) {
     Tally tally = new Tally().merge(found);
     dqm.rules().forEach(rule -> tally.add(Tally.RULE_PREFIX + rule.name(), 0));
     dqm.fixes().forEach(fix -> tally.add(Tally.FIX_PREFIX + fix.name(), 0));
     return new DqmEvaluation(dataset, tally)
-        .judge(dqm, history.stream().map(past -> DqmReport.of(dataset, past, List.of())).toList());
+        .judge(
+            dqm,
+            new Policy.Context(
+                history.stream().map(past -> DqmReport.of(dataset, past, List.of())).toList(),
+                now));
   }
 
-  private DqmOutcome judge(Dqm dqm, List<DqmReport> history) {
+  /** Why rows that once passed are too old by now; null if they are not. */
+  static @Nullable String staleness(
+      Dqm dqm, String dataset, Supplier<Tally> tally, LocalDateTime now) {
+    Dqm ofClock = Dqm.create().withPolicy(Policy.failParserCount(Long.MAX_VALUE));
+    for (Policy policy : dqm.policies()) {
+      ofClock = policy.readsClock() ? ofClock.withPolicy(policy) : ofClock;
+    }
+    DqmOutcome outcome =
+        ofClock.policies().size() == 1
+            ? null
+            : of(ofClock, dataset, tally.get().figures(), List.of(), now);
+    return outcome == null || outcome.report().passed() ? null : outcome.failureMessage();
+  }
+
+  private DqmOutcome judge(Dqm dqm, Policy.Context context) {
     DqmReport counts = DqmReport.of(dataset, tally, List.of());
     List<DqmOutcome.Task> tasks = new ArrayList<>();
     for (Rule rule : dqm.rules()) {
@@ -66,7 +87,7 @@ final class DqmEvaluation {
           Tally.PARSE_REJECTS);
     }
     for (Policy policy : dqm.policies()) {
-      String objection = policy.judge().objection(counts, history);
+      String objection = policy.judge().objection(counts, context);
       enter(
           policy.name(),
           objection == null ? null : policy.name() + ": " + objection,

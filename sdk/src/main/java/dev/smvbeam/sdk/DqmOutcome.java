@@ -3,6 +3,7 @@ package dev.smvbeam.sdk;
 import dev.smvbeam.engine.internal.audit.Reject;
 import dev.smvbeam.engine.internal.audit.Tally;
 import dev.smvbeam.schema.internal.Json;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,7 +78,8 @@ public record DqmOutcome(
   }
 
   /** {@code history} holds the tallies of earlier passing runs, newest first. */
-  public static DqmOutcome of(Dqm dqm, String dataset, Tally tally, List<Tally> history) {
-    return DqmEvaluation.of(dqm, dataset, tally, history);
+  public static DqmOutcome of(
+      Dqm dqm, String dataset, Tally tally, List<Tally> history, LocalDateTime now) {
+    return DqmEvaluation.of(dqm, dataset, tally, history, now);
   }
 }

@@ -4,7 +4,7 @@ import com.google.auto.value.AutoValue;
 import dev.smvbeam.engine.internal.audit.Tally;
 import java.io.Serializable;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
+import java.math.MathContext;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -33,8 +33,7 @@ public abstract class DqmReport implements Serializable {
         Collections.unmodifiableMap(tally.countsUnder(Tally.RULE_PREFIX)),
         Collections.unmodifiableMap(tally.countsUnder(Tally.FIX_PREFIX)),
         List.copyOf(failures),
-        tally.count(Tally.PARSED),
-        tally.countsUnder(Tally.NULLS_PREFIX));
+        tally.figures());
   }
 
   public abstract String dataset();
@@ -60,16 +59,22 @@ public abstract class DqmReport implements Serializable {
   /** One sentence for each threshold or policy that failed. */
   public abstract List<String> failures();
 
-  abstract long parsed();
+  abstract Tally figures();
 
-  abstract Map<String, Long> nulls();
+  long parsed() {
+    return figures().count(Tally.PARSED);
+  }
 
   /** Null if there are no rows, or the column's nulls were not counted. */
   @Nullable BigDecimal nullShare(String column) {
-    Long count = nulls().get(column);
-    return count == null || rows() == 0
+    String key = Tally.NULLS_PREFIX + column;
+    return figures().has(key) ? ratio(BigDecimal.valueOf(figures().count(key)), rows()) : null;
+  }
+
+  static @Nullable BigDecimal ratio(@Nullable BigDecimal part, long whole) {
+    return part == null || whole == 0
         ? null
-        : BigDecimal.valueOf(count).divide(BigDecimal.valueOf(rows()), 12, RoundingMode.HALF_UP);
+        : part.divide(BigDecimal.valueOf(whole), MathContext.DECIMAL64);
   }
 
   /** The rows that are left. */

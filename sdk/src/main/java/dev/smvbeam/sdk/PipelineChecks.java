@@ -12,8 +12,10 @@ import dev.smvbeam.plan.internal.node.PlanNode;
 import dev.smvbeam.plan.internal.node.Project;
 import dev.smvbeam.plan.internal.node.Scan;
 import dev.smvbeam.schema.DataException;
+import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.internal.verb.Relation;
 import dev.smvbeam.sdk.spi.RowSource;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -106,7 +108,9 @@ final class PipelineChecks {
     PCollection<Tally> total = findings.total();
     PCollection<DqmReport> report =
         total
-            .apply("Evaluate", ParDo.of(new EvaluateFn(dqm, dataset, enforced)))
+            .apply(
+                "Evaluate",
+                ParDo.of(new EvaluateFn(dqm, dataset, enforced, runTime(rows.getPipeline()))))
             .setCoder(SerializableCoder.of(DqmReport.class));
     return new CheckedRows(
         enforced
@@ -116,12 +120,22 @@ final class PipelineChecks {
         report);
   }
 
+  /** The settings are read only for a policy that needs them. */
+  private LocalDateTime runTime(Pipeline pipeline) {
+    return (dqm.policies().stream().anyMatch(Policy::readsClock)
+            ? Smv.settings(pipeline.getOptions())
+            : Settings.none())
+        .runTime();
+  }
+
   static final class EvaluateFn extends DoFn<Tally, DqmReport> {
     private final Dqm dqm;
     private final String dataset;
     private final boolean enforced;
+    private final LocalDateTime now;
 
-    EvaluateFn(Dqm dqm, String dataset, boolean enforced) {
+    EvaluateFn(Dqm dqm, String dataset, boolean enforced, LocalDateTime now) {
+      this.now = now;
       this.dqm = dqm;
       this.dataset = dataset;
       this.enforced = enforced;
@@ -129,7 +143,7 @@ final class PipelineChecks {
 
     @ProcessElement
     public void process(@Element Tally total, OutputReceiver<DqmReport> out) {
-      DqmOutcome outcome = DqmEvaluation.of(dqm, dataset, total, List.of());
+      DqmOutcome outcome = DqmEvaluation.of(dqm, dataset, total, List.of(), now);
       if (enforced && !outcome.report().passed()) {
         throw new DataException(outcome.failureMessage());
       }

@@ -1,12 +1,16 @@
 package dev.smvbeam.sdk;
 
 import com.google.auto.value.AutoValue;
+import dev.smvbeam.engine.internal.audit.Tally;
+import dev.smvbeam.plan.internal.node.Check;
 import dev.smvbeam.schema.SetupException;
 import dev.smvbeam.schema.internal.Messages;
+import dev.smvbeam.schema.internal.ValueText;
 import java.io.Serializable;
-import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
-import java.util.Locale;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -20,15 +24,19 @@ import org.jspecify.annotations.Nullable;
  */
 @AutoValue
 public abstract class Policy implements Serializable {
-  private static final String ACCEPT_CHANGE =
-      ". If that is right, remove the dataset's .hist file from the history directory";
 
   Policy() {}
 
   /** Gives what is wrong, or null. */
   interface Judge extends Serializable {
-    @Nullable String objection(DqmReport counts, List<DqmReport> history);
+    @Nullable String objection(DqmReport counts, Context context);
   }
+
+  /**
+   * {@code history} has the earlier runs that passed, newest first. {@code now} is the run's time,
+   * in UTC.
+   */
+  record Context(List<DqmReport> history, LocalDateTime now) {}
 
   public abstract String name();
 
@@ -37,7 +45,12 @@ public abstract class Policy implements Serializable {
   /** Whether this policy decides about parse rejects, of which otherwise one is too many. */
   abstract boolean coversParser();
 
-  abstract List<String> nullCounted();
+  abstract List<Check.Measure> measures();
+
+  /** Whether the same rows can pass today and fail tomorrow. */
+  boolean readsClock() {
+    return measures().stream().anyMatch(measure -> measure.kind() == Check.Measure.Kind.NEWEST);
+  }
 
   /** Tolerates fewer than {@code count} records that cannot be parsed. They go to the rejects. */
   public static Policy failParserCount(long count) {
@@ -73,13 +86,13 @@ public abstract class Policy implements Serializable {
   public static Policy of(String name, SerializableFunction<DqmReport, Boolean> condition) {
     return judgedBy(
         name,
-        (counts, history) ->
+        (counts, context) ->
             Boolean.TRUE.equals(condition.apply(counts)) ? null : "its condition is false");
   }
 
   public static Policy atLeastOneRow() {
     return judgedBy(
-        "atLeastOneRow", (counts, history) -> counts.rows() > 0 ? null : "there are no rows");
+        "atLeastOneRow", (counts, context) -> counts.rows() > 0 ? null : "there are no rows");
   }
 
   /** The rows that are left number from {@code least} to {@code most}, both included. */
@@ -89,7 +102,7 @@ public abstract class Policy implements Serializable {
     }
     return judgedBy(
         "rowCountBetween(" + least + ", " + most + ")",
-        (counts, history) ->
+        (counts, context) ->
             counts.rows() >= least && counts.rows() <= most
                 ? null
                 : "it has " + Messages.count(counts.rows(), "row"));
@@ -103,20 +116,7 @@ public abstract class Policy implements Serializable {
     checkChange(share);
     return judgedBy(
         "maxRowCountChange(" + share + ")",
-        (counts, history) -> {
-          long before = history.isEmpty() ? counts.rows() : history.get(0).rows();
-          boolean isWithin =
-              BigDecimal.valueOf(Math.abs(counts.rows() - before))
-                      .compareTo(BigDecimal.valueOf(share).multiply(BigDecimal.valueOf(before)))
-                  <= 0;
-          return isWithin
-              ? null
-              : "the rows went from "
-                  + Messages.number(before)
-                  + " to "
-                  + Messages.number(counts.rows())
-                  + ACCEPT_CHANGE;
-        });
+        (counts, context) -> Drift.ofRows(counts, context.history, share));
   }
 
   /**
@@ -127,22 +127,62 @@ public abstract class Policy implements Serializable {
     checkChange(change);
     return new AutoValue_Policy(
         "maxNullShareChange(" + column + ", " + change + ")",
-        (counts, history) -> {
-          BigDecimal now = counts.nullShare(column);
-          BigDecimal before = history.isEmpty() ? null : history.get(0).nullShare(column);
-          return now == null
-                  || before == null
-                  || now.subtract(before).abs().compareTo(BigDecimal.valueOf(change)) <= 0
-              ? null
-              : String.format(
-                  Locale.ROOT,
-                  "its nulls went from %.2f%% to %.2f%%%s",
-                  before.movePointRight(2),
-                  now.movePointRight(2),
-                  ACCEPT_CHANGE);
-        },
+        (counts, context) -> Drift.ofNulls(counts, context.history, column, change),
         false,
-        List.of(column));
+        Metric.nullShare(column).measures());
+  }
+
+  /**
+   * Fails when the figure leaves the range that it had in the last 60 passing runs. {@code margin}
+   * moves each end of that range outwards by a share of its value: with 0.1, a figure that was from
+   * 100 to 200 may be from 90 to 220. It passes until three runs have the figure.
+   */
+  public static Policy withinHistory(Metric metric, double margin) {
+    checkChange(margin);
+    return new AutoValue_Policy(
+        "withinHistory(" + metric.name() + ", " + margin + ")",
+        (counts, context) -> Drift.ofRange(counts, context.history, metric, margin),
+        false,
+        metric.measures());
+  }
+
+  /**
+   * Fails when the newest value of a date or timestamp column is older than this at the time of the
+   * run, or if there is none. Times are in UTC, and a date counts until its end. A stored result is
+   * judged again in every run that uses it.
+   */
+  public static Policy freshWithin(String column, Duration age) {
+    if (age.isNegative()) {
+      throw new SetupException(
+          "An age cannot be " + age + ". Use 0 or more, as in Duration.ofDays(2).");
+    }
+    String allowed =
+        age.toSeconds() % 86_400 == 0
+            ? Messages.count(age.toDays(), "day")
+            : age.toSeconds() % 3_600 == 0
+                ? Messages.count(age.toHours(), "hour")
+                : Messages.count(age.toSeconds(), "second");
+    return new AutoValue_Policy(
+        "freshWithin(" + column + ", " + allowed + ")",
+        (counts, context) -> staleness(counts.figures(), column, age, context.now),
+        false,
+        List.of(new Check.Measure(Check.Measure.Kind.NEWEST, column)));
+  }
+
+  private static @Nullable String staleness(
+      Tally figures, String column, Duration age, LocalDateTime now) {
+    String key = Tally.NEWEST_PREFIX + column;
+    if (!figures.has(key) || figures.count(key) == Long.MIN_VALUE) {
+      return "the column has no value";
+    }
+    LocalDateTime newest = LocalDateTime.ofEpochSecond(figures.count(key), 0, ZoneOffset.UTC);
+    return Duration.between(newest, now).compareTo(age) <= 0
+        ? null
+        : "its newest value is "
+            + ValueText.of(newest).replace("T23:59:59", "")
+            + ", and the run's time is "
+            + ValueText.of(now.withNano(0))
+            + " in UTC. Load newer data, or name an earlier day with --run-date";
   }
 
   private static void checkChange(double change) {
@@ -155,14 +195,14 @@ public abstract class Policy implements Serializable {
   private static Policy rules(String name, Threshold threshold) {
     return judgedBy(
         name,
-        (counts, history) ->
+        (counts, context) ->
             objection(threshold, counts.ruleRejects(), counts.records(), "row", "broke a rule"));
   }
 
   private static Policy fixes(String name, Threshold threshold) {
     return judgedBy(
         name,
-        (counts, history) ->
+        (counts, context) ->
             objection(threshold, counts.fixedRows(), counts.records(), "row", "needed a fix"));
   }
 
@@ -173,7 +213,7 @@ public abstract class Policy implements Serializable {
   private static Policy parser(String name, Threshold threshold) {
     return new AutoValue_Policy(
         name,
-        (counts, history) ->
+        (counts, context) ->
             objection(
                 threshold,
                 counts.parseRejects(),

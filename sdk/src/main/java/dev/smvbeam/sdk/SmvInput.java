@@ -2,6 +2,7 @@ package dev.smvbeam.sdk;
 
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.spi.InputData;
+import dev.smvbeam.sdk.spi.Location;
 import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.values.PBegin;
@@ -29,6 +30,12 @@ public abstract class SmvInput extends AbstractDataset<PBegin> {
   /** Finds the data. For formats; not part of the supported API. */
   @Internal
   protected abstract InputData locate(Settings settings);
+
+  /** The table that it reads; null for files. For formats; not part of the supported API. */
+  @Internal
+  protected @Nullable Location table(Settings settings) {
+    return null;
+  }
 
   /**
    * What turns the records into the rows that {@link #run} sees, if anything. For formats; not part

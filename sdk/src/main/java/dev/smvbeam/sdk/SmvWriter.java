@@ -2,6 +2,7 @@ package dev.smvbeam.sdk;
 
 import dev.smvbeam.schema.SetupException;
 import dev.smvbeam.sdk.internal.settings.Settings;
+import dev.smvbeam.sdk.spi.Location;
 import java.util.List;
 import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.transforms.PTransform;
@@ -33,6 +34,12 @@ public abstract class SmvWriter extends SmvModule {
   @Internal
   protected List<String> replacedFiles(Settings settings) {
     return List.of();
+  }
+
+  /** The table that it writes; null for files. For formats; not part of the supported API. */
+  @Internal
+  protected @Nullable Location table(Settings settings) {
+    return null;
   }
 
   @Override

@@ -31,6 +31,11 @@ public interface InputData {
     return null;
   }
 
+  /** The path of its files, if it is read from any. */
+  default @Nullable String path() {
+    return null;
+  }
+
   /**
    * Lets go of what reading has held on to, once the jobs of a run have ended. It may be read
    * again.
@@ -38,7 +43,17 @@ public interface InputData {
   default void release() {}
 
   static InputData of(Map<String, String> facts, long bytes, Supplier<RowSource> open) {
+    return of(null, facts, bytes, open);
+  }
+
+  static InputData of(
+      @Nullable String path, Map<String, String> facts, long bytes, Supplier<RowSource> open) {
     return new InputData() {
+      @Override
+      public @Nullable String path() {
+        return path;
+      }
+
       @Override
       public Map<String, String> facts() {
         return facts;

@@ -5,6 +5,7 @@ import dev.smvbeam.io.hive.internal.WriteHive;
 import dev.smvbeam.sdk.SmvWriter;
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.internal.settings.WriteMode;
+import dev.smvbeam.sdk.spi.Location;
 import java.util.List;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.PCollection;
@@ -47,5 +48,10 @@ public abstract class SmvHiveOutputTable extends SmvWriter {
         TableId.of(settings, connectionName(), tableName()),
         WriteMode.of(writeMode(), WriteMode.OVERWRITE_PARTITIONS),
         partitionBy());
+  }
+
+  @Override
+  protected final Location table(Settings settings) {
+    return TableId.of(settings, connectionName(), tableName()).location();
   }
 }

@@ -11,6 +11,7 @@ import dev.smvbeam.sdk.internal.settings.QuerySettings;
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.internal.verb.SqlQuery;
 import dev.smvbeam.sdk.spi.InputData;
+import dev.smvbeam.sdk.spi.Location;
 import dev.smvbeam.sdk.spi.SqlEngine;
 import java.util.Map;
 import java.util.TreeMap;
@@ -110,5 +111,10 @@ public abstract class SmvHiveTable extends SmvInput {
                                     ? HiveQuery.inItsDialect(bound(text), table)
                                     : bound(text),
                                 table));
+  }
+
+  @Override
+  protected final Location table(Settings settings) {
+    return TableId.of(settings, connectionName(), tableName()).location();
   }
 }

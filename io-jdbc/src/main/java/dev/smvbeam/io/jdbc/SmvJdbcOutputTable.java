@@ -5,6 +5,7 @@ import dev.smvbeam.io.jdbc.internal.WriteTable;
 import dev.smvbeam.sdk.SmvWriter;
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.internal.settings.WriteMode;
+import dev.smvbeam.sdk.spi.Location;
 import java.util.List;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.PCollection;
@@ -52,5 +53,10 @@ public abstract class SmvJdbcOutputTable extends SmvWriter {
         tableName(),
         WriteMode.of(writeMode(), WriteMode.MERGE),
         mergeKey());
+  }
+
+  @Override
+  protected final Location table(Settings settings) {
+    return new Location(Login.of(settings, connectionName()).toString(), tableName());
   }
 }

@@ -7,6 +7,7 @@ import dev.smvbeam.schema.SetupException;
 import dev.smvbeam.sdk.SmvInput;
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.spi.InputData;
+import dev.smvbeam.sdk.spi.Location;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,5 +73,12 @@ public abstract class SmvJdbcTable extends SmvInput {
         new Selection(Login.of(settings, connectionName()), table, splitColumn(), splitCount()),
         changeQuery(),
         instanceValHash());
+  }
+
+  @Override
+  protected final Location table(Settings settings) {
+    return new Location(
+        Login.of(settings, connectionName()).toString(),
+        tableQuery() != null ? fqn() : String.valueOf(tableName()));
   }
 }

@@ -42,6 +42,7 @@ public abstract class SmvParquetFile extends SmvInput {
       facts.put(FilesWithSchema.FILE_NAME_FACT, fileNameColumn);
     }
     return InputData.of(
+        files.path(),
         facts,
         files.bytes() * ParquetSource.EXPANSION,
         () -> ParquetSource.open(new InputFiles(files, fileNameColumn)));

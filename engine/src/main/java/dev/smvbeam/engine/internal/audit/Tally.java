@@ -4,11 +4,13 @@ import dev.smvbeam.plan.internal.node.Slice;
 import dev.smvbeam.schema.internal.Json;
 import dev.smvbeam.schema.internal.Messages;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.BinaryOperator;
@@ -36,6 +38,14 @@ public final class Tally implements Serializable {
   public static final String FIX_PREFIX = "fix:";
   public static final String NULLS_PREFIX = "nulls:";
 
+  /** How many values a {@link #sum} has. */
+  public static final String SUMMED_PREFIX = "summed:";
+
+  /**
+   * A column's latest time, in seconds since 1970. Under these keys, to add is to take the greater.
+   */
+  public static final String NEWEST_PREFIX = "newest:";
+
   /** Two sums of row hashes, which wrap round; together a digest that ignores order. */
   public static final List<String> DIGEST = List.of("digestHigh", "digestLow");
 
@@ -45,6 +55,7 @@ public final class Tally implements Serializable {
   private static final int MOST_NOTICES = 50;
 
   private final TreeMap<String, Long> counts = new TreeMap<>();
+  private final TreeMap<String, BigDecimal> sums = new TreeMap<>();
   private final TreeMap<String, List<Reject>> samples = new TreeMap<>();
   private final TreeMap<String, Long> notices = new TreeMap<>();
   private final TreeMap<String, String> diagnoses = new TreeMap<>();
@@ -57,7 +68,26 @@ public final class Tally implements Serializable {
   private transient @Nullable Map<Integer, Long> firstLines;
 
   public void add(String key, long amount) {
-    counts.merge(key, amount, Long::sum);
+    counts.merge(key, amount, key.startsWith(NEWEST_PREFIX) ? Math::max : Long::sum);
+  }
+
+  public void addToSum(String column, BigDecimal sum, long values) {
+    sums.merge(column, sum, BigDecimal::add);
+    add(SUMMED_PREFIX + column, values);
+  }
+
+  /** Null if the column was not summed. */
+  public @Nullable BigDecimal sum(String column) {
+    return sums.get(column);
+  }
+
+  /** A copy with just the counts and the sums. */
+  public Tally figures() {
+    Tally copy = new Tally();
+    copy.counts.putAll(counts);
+    copy.counts.keySet().removeAll(Set.copyOf(DIGEST));
+    copy.sums.putAll(sums);
+    return copy;
   }
 
   public boolean isEmpty() {
@@ -225,6 +255,7 @@ public final class Tally implements Serializable {
 
   private Tally addOwn(Tally other) {
     other.counts.forEach(this::add);
+    other.sums.forEach((column, sum) -> sums.merge(column, sum, BigDecimal::add));
     other.notices.forEach(this::notice);
     other.diagnoses.forEach(this::diagnose);
     linesBeforeSplit.putAll(other.linesBeforeSplit);
@@ -260,6 +291,8 @@ public final class Tally implements Serializable {
         Json.ordered(
             "counts",
             counts,
+            "sums",
+            sums,
             "samples",
             sampled,
             "notices",
@@ -285,6 +318,9 @@ public final class Tally implements Serializable {
   public static Tally fromJson(String dataset, Json json) {
     Tally tally = new Tally();
     readCounts(entry(json, "counts"), tally.counts::put);
+    entry(json, "sums")
+        .entries()
+        .forEach((column, sum) -> tally.sums.put(column, new BigDecimal(sum.toString())));
     readCounts(entry(json, "notices"), tally.notices::put);
     readCounts(
         entry(json, "linesBeforeSplit"),

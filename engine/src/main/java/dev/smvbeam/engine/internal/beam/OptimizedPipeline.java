@@ -110,6 +110,11 @@ public final class OptimizedPipeline extends Pipeline {
     return new Explanation(regions.written, rewrite().plan, regions.roots);
   }
 
+  /** The plan, as it is written, of rows that one of our transforms gives. */
+  public PlanNode planOf(PCollection<?> rows) {
+    return new Regions(this).planOf(rows);
+  }
+
   /** What has been applied so far, as one plan. */
   public Applied applied() {
     return new Applied(new Regions(this));

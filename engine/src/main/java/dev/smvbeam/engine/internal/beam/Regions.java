@@ -1,5 +1,7 @@
 package dev.smvbeam.engine.internal.beam;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.smvbeam.plan.internal.node.Audit;
 import dev.smvbeam.plan.internal.node.Check;
 import dev.smvbeam.plan.internal.node.External;
@@ -105,6 +107,11 @@ final class Regions {
             ? producers.get(((Lowering.Handle) leaf.handle()).rows())
             : null;
     return producer != null && producer.plan.rowType().equals(node.rowType()) ? producer : null;
+  }
+
+  /** Of rows that one of our transforms gives. */
+  PlanNode planOf(PCollection<?> rows) {
+    return merge(requireNonNull(producers.get(rows)));
   }
 
   private PlanNode merge(Planned<?> transform) {

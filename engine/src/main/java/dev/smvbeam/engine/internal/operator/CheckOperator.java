@@ -9,7 +9,6 @@ import dev.smvbeam.engine.internal.task.Operator;
 import dev.smvbeam.engine.internal.task.Task;
 import dev.smvbeam.engine.internal.vector.ColumnBatch;
 import dev.smvbeam.engine.internal.vector.LongVector;
-import dev.smvbeam.engine.internal.vector.Vector;
 import dev.smvbeam.plan.internal.expr.RowType;
 import dev.smvbeam.plan.internal.node.Audit;
 import dev.smvbeam.plan.internal.node.Check;
@@ -24,8 +23,6 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,10 +74,9 @@ public record CheckOperator(RowType input, RowType shown, Audit audit, Check.Tes
     Checker(Consumer<ColumnBatch> out, Auditor auditor) {
       this.out = out;
       this.auditor = auditor;
-      Stream.concat(
-              Stream.of(Tally.RECORDS, Tally.RULE_REJECTS),
-              tests.nullCounted().stream().map(name -> Tally.NULLS_PREFIX + name))
-          .forEach(key -> tally.add(key, 0));
+      tally.add(Tally.RECORDS, 0);
+      tally.add(Tally.RULE_REJECTS, 0);
+      tests.measures().forEach(measure -> Measurer.start(measure, tally));
       tests.fixes().forEach(fix -> tally.add(Tally.FIX_PREFIX + fix.name(), 0));
     }
 
@@ -106,11 +102,8 @@ public record CheckOperator(RowType input, RowType shown, Audit audit, Check.Tes
                     (row, fix, cause) ->
                         faultsOf(row).add(fix, fix + " failed: " + cause.getMessage(), null)));
       }
-      for (String name : tests.nullCounted()) {
-        Vector column = rows.column(shown.indexOf(name));
-        tally.add(
-            Tally.NULLS_PREFIX + name,
-            IntStream.range(0, rows.size()).filter(column::isNull).count());
+      for (Check.Measure measure : tests.measures()) {
+        Measurer.add(measure, rows.column(shown.indexOf(measure.column())), rows.size(), tally);
       }
       out.accept(rows);
     }

@@ -173,6 +173,12 @@ record Metastore(Map<String, String> properties, ZoneId zone) implements Seriali
         + ".";
   }
 
+  String address() {
+    return isEmbedded()
+        ? "hive://embedded"
+        : String.valueOf(properties.get(URIS)).replaceFirst(",.*", "");
+  }
+
   @Override
   public String toString() {
     return isEmbedded()

@@ -4,6 +4,7 @@ import dev.smvbeam.schema.SetupException;
 import dev.smvbeam.schema.internal.Messages;
 import dev.smvbeam.sdk.internal.file.Storage;
 import dev.smvbeam.sdk.internal.settings.Settings;
+import dev.smvbeam.sdk.spi.Location;
 import java.io.Serializable;
 import java.util.Locale;
 import org.apache.hadoop.hive.metastore.api.Table;
@@ -46,6 +47,10 @@ public record TableId(Metastore metastore, String database, String name) impleme
               + " is no name for a Hive table. Use letters, digits and _, as in shop.orders.");
     }
     return new TableId(metastore, parts[0], parts[1]);
+  }
+
+  public Location location() {
+    return new Location(metastore.address(), toString());
   }
 
   static boolean isView(Table table) {

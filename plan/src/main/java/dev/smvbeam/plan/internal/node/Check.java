@@ -37,8 +37,18 @@ public record Check(PlanNode input, RowType rowType, Audit audit, Tests tests, b
   public record Fix(String name, Expr condition, String column, Expr value)
       implements Serializable {}
 
+  /** A figure of a column that a policy needs. */
+  public record Measure(Kind kind, String column) implements Serializable {
+    /** Which figure. */
+    public enum Kind {
+      NULLS,
+      SUM,
+      NEWEST
+    }
+  }
+
   /** What a check does with each row. */
-  public record Tests(List<Rule> rules, List<Fix> fixes, List<String> nullCounted)
+  public record Tests(List<Rule> rules, List<Fix> fixes, List<Measure> measures)
       implements Serializable {
     public static final Tests NONE = new Tests(List.of(), List.of(), List.of());
 

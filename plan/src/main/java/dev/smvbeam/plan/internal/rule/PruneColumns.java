@@ -111,7 +111,7 @@ final class PruneColumns {
 
   private PlanNode prune(Check check, Set<String> needed) {
     Set<String> shown = with(needed, Stream.empty());
-    shown.addAll(check.tests().nullCounted());
+    check.tests().measures().forEach(measure -> shown.add(measure.column()));
     shown.add(Slice.COLUMN.name());
     // A reject shows the whole row.
     RowType kept = check.tests().canReject() ? check.rowType() : check.rowType().retain(shown);

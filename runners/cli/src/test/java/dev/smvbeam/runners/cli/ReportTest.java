@@ -112,6 +112,79 @@ class ReportTest {
         });
   }
 
+  @Test
+  void aColumnIsFollowedThroughTheGraph() {
+    TestApp app = TestApp.copyOf("retail", dir);
+    app.run().succeeds();
+    app.edit("data/input/sales/2024-05.csv", "\n", "\r\n").run().succeeds();
+    app.smv("report").succeeds();
+    inBrowser(
+        dir.resolve("data/output/report.html"),
+        page -> {
+          page.click(".node[aria-label^='SaleLines,']");
+          assertThat(texts(page, ".plan"))
+              .singleElement()
+              .asString()
+              .contains("BroadcastJoin", "Scan retail.input.Sales");
+          assertThat(page.locator(".plot circle").count()).isEqualTo(6);
+          photograph(page, "dataset");
+          page.click("a.column:text-is('amount')");
+          assertThat(texts(page, ".steps.upstream a"))
+              .containsExactlyInAnyOrder("Sales.qty", "Sales.discount", "Products.price");
+          assertThat(texts(page, ".node.upstream .note"))
+              .containsExactlyInAnyOrder("discount, qty", "price");
+          assertThat(texts(page, ".node.dim text:not(.note)"))
+              .containsExactlyInAnyOrder("Stores", "BestSellers");
+          assertThat(page.locator(".edge.upstream").count()).isEqualTo(2);
+          photograph(page, "column");
+          page.click(".steps.downstream a:text-is('MonthlyRevenue.revenue')");
+          page.waitForSelector("h2:text-is('MonthlyRevenue.revenue')");
+          assertThat(texts(page, "#details code")).contains("sum(amount)");
+          assertThat(page.locator(".edge.upstream").count()).isEqualTo(3);
+          page.click(".node[aria-label^='Sales,']");
+          page.waitForSelector("p:has-text('Of its records')");
+          assertThat(texts(page, ".card:not(.reject) h4")).contains("qty");
+          assertThat(texts(page, ".node .note")).contains("8 rows");
+        });
+  }
+
+  /** Leaves pictures in {@code target/screenshots}, for people to look at. */
+  private static void photograph(Page page, String name) {
+    for (String theme : List.of("light", "dark")) {
+      page.screenshot(
+          new Page.ScreenshotOptions()
+              .setPath(
+                  Smv.CHECKOUT.resolve(
+                      "runners/cli/target/screenshots/" + name + "-" + theme + ".png")));
+      page.click("#theme");
+    }
+  }
+
+  @Test
+  void aCrashedJobIsFailedUntilItsCauseIsGone() {
+    TestApp app =
+        TestApp.in(dir)
+            .input("Raw", "k:String", "k\nsecret\n", "")
+            .module("Cast", "Raw", "rows.apply(select(col(\"k\").cast(\"Long\").as(\"n\")))", "");
+    app.run().exits(1);
+    app.smv("report").succeeds();
+    inBrowser(
+        dir.resolve("data/output/report.html"),
+        page -> {
+          page.click(".node.failed");
+          assertThat(texts(page, ".why.failed"))
+              .singleElement()
+              .asString()
+              .contains("shop.Cast", "secret");
+        });
+    app.smv("report", "--no-samples").succeeds();
+    assertThat(dataOf(app)).contains("ended with an error").doesNotContain("secret");
+    app.file("data/input/Raw.csv", "k\n1\n").smv("report").succeeds();
+    assertThat(dataOf(app)).doesNotContain("\"failed\"");
+    app.run().succeeds();
+    assertThat(app.files("data/output", "crash.json")).isEmpty();
+  }
+
   private TestApp withMarkup() {
     TestApp app =
         TestApp.in(dir)

@@ -121,6 +121,39 @@ class ShellTest {
   }
 
   @Test
+  void takesSqlAndExplains() {
+    Smv.Reply reply =
+        piped(
+                shop(),
+"""
+select max(n) + 1000 as most from Sums
+with big as (
+  select * from Raw where n > 1
+)
+select sum(n) + 2000 as total
+from big
+where k <> '";\\';
+var values = 3000
+values + 1
+df("Sums").apply(select("k")).count()
+explain select k from Sums where n > 3
+explain("Sums")
+lineage("Sums.n")
+""")
+            .succeeds();
+    assertThat(reply.out())
+        .containsSubsequence(
+            "1004",
+            "2006",
+            "3001",
+            "As it will run",
+            "Filter n > 3",
+            "As it will run",
+            "Scan shop.Raw",
+            "shop.Sums.n = sum(n)");
+  }
+
+  @Test
   void aScriptNeedsNoApplicationAndStopsAtItsFirstError() {
     TestApp folder =
         new TestApp(dir)

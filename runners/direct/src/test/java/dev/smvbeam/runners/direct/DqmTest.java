@@ -14,6 +14,7 @@ import dev.smvbeam.sdk.Policy;
 import dev.smvbeam.sdk.Rule;
 import dev.smvbeam.sdk.Smv;
 import dev.smvbeam.sdk.Threshold;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -157,7 +158,9 @@ class DqmTest {
 
   private static DqmReport judge(
       Dqm dqm, long records, long rejects, long nulls, Tally... history) {
-    return DqmOutcome.of(dqm, "d", tally(records, rejects, nulls), List.of(history)).report();
+    return DqmOutcome.of(
+            dqm, "d", tally(records, rejects, nulls), List.of(history), LocalDateTime.MIN)
+        .report();
   }
 
   private static Tally tally(long records, long hits, long nulls) {

@@ -27,6 +27,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -210,8 +211,14 @@ final class Oracle implements AutoCloseable {
   void expect(String sql, PCollection<Row> rows) {
     String id = queries.size() + ": " + sql;
     queries.put(id, sql);
+    Collection<String> unused = collect(id, rows);
+  }
+
+  /** After the run it has the rows, with bars between their cells. */
+  static Collection<String> collect(String id, PCollection<Row> rows) {
     RESULTS.put(id, new ConcurrentLinkedQueue<>());
     rows.apply(ParDo.of(new CollectFn(id)));
+    return RESULTS.get(id);
   }
 
   void verify() throws SQLException {

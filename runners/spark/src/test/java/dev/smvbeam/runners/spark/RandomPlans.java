@@ -60,10 +60,10 @@ import org.apache.beam.sdk.values.TypeDescriptors;
  * columns, so any can follow any.
  */
 final class RandomPlans {
-  private static final List<String> COLUMNS = List.of("k", "d", "s", "m", "n");
+  static final List<String> COLUMNS = List.of("k", "d", "s", "m", "n");
   private static final int MOST_PAIRS = 20_000;
 
-  private static final List<List<Object>> VALUES =
+  static final List<List<Object>> VALUES =
       List.of(
           List.of(0, 0, 0, 1, 2, 3, 7, -1, 1_000_000),
           List.of(0.0, -0.0, Double.NaN, 1.5, -2.25, Double.POSITIVE_INFINITY, 4.0),
@@ -124,6 +124,10 @@ final class RandomPlans {
               name,
               name));
     }
+  }
+
+  PCollection<Row> next() {
+    return plan(1 + random.nextInt(3)).rows;
   }
 
   void expectOne() {

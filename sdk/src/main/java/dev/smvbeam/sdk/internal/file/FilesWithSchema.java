@@ -109,7 +109,7 @@ public final class FilesWithSchema {
     if (fileNameColumn != null) {
       facts.put(FILE_NAME_FACT, fileNameColumn);
     }
-    return InputData.of(facts, DataFile.textSize(files.files()), open);
+    return InputData.of(files.path(), facts, DataFile.textSize(files.files()), open);
   }
 
   /**

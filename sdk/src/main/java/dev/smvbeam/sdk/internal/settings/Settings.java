@@ -38,6 +38,8 @@ public final class Settings {
 
   public static final String RUN_DATE = "smv.runDate";
 
+  public static final String OPENLINEAGE = "smv.openlineage";
+
   static final String RUNTIME_FILE = "smv.runtimeConfigFile";
 
   private static final String KERNEL_FILE = "smv.kernelConfigFile";
@@ -78,7 +80,10 @@ public final class Settings {
           OPTIMIZE,
           INCREMENTAL,
           MEMORY_BUDGET,
-          SPILL_DIR);
+          SPILL_DIR,
+          OPENLINEAGE + ".to",
+          OPENLINEAGE + ".namespace",
+          OPENLINEAGE + ".apiKey");
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{env:([^}]*)\\}");
 
   /** A value as written, where it was written, and what a relative path in it is relative to. */
@@ -210,6 +215,12 @@ public final class Settings {
           throw new SetupException(
               key + " cannot be " + Messages.quote(shown(key)) + ". Use true or false.");
     };
+  }
+
+  /** The URL or the file that OpenLineage events go to, if any. */
+  public @Nullable String lineageDestination() {
+    String key = OPENLINEAGE + ".to";
+    return get(key, "").contains("://") ? get(key) : path(key);
   }
 
   public boolean isIncremental() {

@@ -169,6 +169,21 @@ public final class DataFrame {
     space.console.print(first.isEmpty() ? "There are no rows.\n" : table);
   }
 
+  /**
+   * Prints the plan that computes this table from those whose rows are at hand. It runs nothing.
+   */
+  public void explain() {
+    Set<DataFrame> found = new LinkedHashSet<>();
+    parents.forEach(parent -> parent.addSourcesTo(found));
+    List<DataFrame> leaves = logic == null ? List.of(this) : List.copyOf(found);
+    space.explain(
+        leaves.stream().map(leaf -> requireNonNull(leaf.source)).toList(),
+        (pipeline, reads) ->
+            logic == null
+                ? reads.get(0)
+                : derive(pipeline, leaf -> reads.get(leaves.indexOf(leaf))));
+  }
+
   /** The profile of these columns, or else of all. */
   public EddReport edd(String... columns) {
     return edd(columns.length == 0 ? Profiles.standard() : Edd.create().addBaseTasks(columns));
@@ -283,10 +298,11 @@ public final class DataFrame {
   }
 
   private PCollection<Row> expand(Pipeline pipeline, Function<DataFrame, PCollection<Row>> reads) {
-    return source != null
-        ? reads.apply(this)
-        : requireNonNull(logic)
-            .expand(
-                pipeline, parents.stream().map(parent -> parent.expand(pipeline, reads)).toList());
+    return source != null ? reads.apply(this) : derive(pipeline, reads);
+  }
+
+  private PCollection<Row> derive(Pipeline pipeline, Function<DataFrame, PCollection<Row>> reads) {
+    return requireNonNull(logic)
+        .expand(pipeline, parents.stream().map(parent -> parent.expand(pipeline, reads)).toList());
   }
 }

@@ -93,7 +93,8 @@ final class Evaluator implements AutoCloseable {
   int evaluate(String text) {
     reload();
     int code = 0;
-    for (String rest = text; code == 0 && !rest.isBlank(); ) {
+    for (String rest = SqlText.isQuery(text) ? SqlText.toJava(text) : text;
+        code == 0 && !rest.isBlank(); ) {
       SourceCodeAnalysis.CompletionInfo info = analysis().analyzeCompletion(rest);
       boolean isWhole = info.completeness().isComplete();
       if (info.completeness() != SourceCodeAnalysis.Completeness.EMPTY) {

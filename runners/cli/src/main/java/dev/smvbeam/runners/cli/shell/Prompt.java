@@ -46,7 +46,7 @@ final class Prompt {
               .option(LineReader.Option.INSERT_TAB, true)
               .build();
       space.console.say(
-          "This is Java, with the SDK imported. help() lists the functions; Ctrl-D leaves.");
+          "Type Java, with the SDK imported, or a SQL query that ends with a semicolon. help() lists the functions; Ctrl-D leaves.");
       for (String text = read(reader); !Repl.isExit(text); text = read(reader)) {
         int unused = evaluator.evaluate(Repl.withoutSlash(text));
       }
@@ -66,7 +66,7 @@ final class Prompt {
   private ParsedLine parse(String line, int cursor, Parser.ParseContext context) {
     if (context == Parser.ParseContext.ACCEPT_LINE
         && !line.matches("\\s*/\\w+\\s*")
-        && evaluator.needsMore(line)) {
+        && (SqlText.isQuery(line) ? !SqlText.isEnded(line + "\n") : evaluator.needsMore(line))) {
       throw new EOFError(-1, -1, "incomplete");
     }
     int start = cursor;

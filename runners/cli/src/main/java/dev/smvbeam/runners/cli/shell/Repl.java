@@ -59,7 +59,9 @@ public record Repl(AppOptions app, EngineOptions engine, Console console, boolea
     for (String line = lines.readLine(); line != null && !isExit(line); line = lines.readLine()) {
       number++;
       text.append(text.isEmpty() ? withoutSlash(line.replace("\uFEFF", "")) : line).append('\n');
-      if (!evaluator.needsMore(text.toString()) && !continues(lines)) {
+      if (SqlText.isQuery(text.toString())
+          ? !SqlText.goesOn(text.toString(), startOfNextLine(lines))
+          : !evaluator.needsMore(text.toString()) && !continues(lines)) {
         int code = evaluator.evaluate(text.toString());
         text.setLength(0);
         if (code != 0 && stopsAtFailure) {
@@ -87,6 +89,19 @@ public record Repl(AppOptions app, EngineOptions engine, Console console, boolea
     }
     lines.reset();
     return next == '.';
+  }
+
+  /** It never waits for a pipe. */
+  private static String startOfNextLine(BufferedReader lines) throws IOException {
+    int most = 200;
+    StringBuilder start = new StringBuilder();
+    lines.mark(most + 1);
+    for (int next;
+        start.length() < most && lines.ready() && (next = lines.read()) >= 0 && next != '\n'; ) {
+      start.append((char) next);
+    }
+    lines.reset();
+    return start.toString();
   }
 
   static boolean isExit(String line) {

@@ -8,11 +8,16 @@ import dev.smvbeam.runners.cli.internal.Resources;
 import dev.smvbeam.runners.cli.internal.options.FileFormat;
 import dev.smvbeam.runners.cli.internal.options.FileOptions;
 import dev.smvbeam.runners.cli.internal.print.DatasetList;
+import dev.smvbeam.runners.cli.internal.print.LineageReport;
+import dev.smvbeam.runners.cli.internal.print.PlanPrinter;
 import dev.smvbeam.runners.cli.internal.print.TextTable;
 import dev.smvbeam.runners.core.internal.app.Graph;
 import dev.smvbeam.runners.core.internal.app.Node;
+import dev.smvbeam.runners.core.internal.lineage.NamedColumn;
+import dev.smvbeam.runners.core.internal.run.Explainer;
 import dev.smvbeam.runners.core.internal.run.Outcome;
 import dev.smvbeam.runners.core.internal.run.Planner;
+import dev.smvbeam.runners.core.internal.run.Survey;
 import dev.smvbeam.runners.core.internal.store.Metadata;
 import dev.smvbeam.schema.DiscoveredSchema;
 import dev.smvbeam.schema.SetupException;
@@ -157,6 +162,24 @@ public final class Shell {
                 pipeline,
                 bound,
                 IntStream.range(0, names.size()).boxed().collect(toMap(names::get, rows::get))));
+  }
+
+  /** Prints a dataset's plan, as {@code smv explain} does. */
+  public static void explain(String dataset) {
+    Workspace space = Workspace.current();
+    try (Survey survey = new Survey(space.app())) {
+      space.console.print(PlanPrinter.text(new Explainer(survey).explain(space.find(dataset))));
+    }
+  }
+
+  /** Prints where a column, named as {@code Dataset.column}, comes from. */
+  public static void lineage(String column) {
+    Workspace space = Workspace.current();
+    try (Survey survey = new Survey(space.app())) {
+      space.console.print(
+          LineageReport.upstream(survey, NamedColumn.find(survey, space.app().graph(), column))
+              .text());
+    }
   }
 
   /** Drafts a file's schema as {@code NAME.schema.toBeReviewed} in the working directory. */

@@ -11,6 +11,7 @@ import dev.smvbeam.runners.cli.internal.options.EngineOptions;
 import dev.smvbeam.runners.cli.internal.options.FileFormat;
 import dev.smvbeam.runners.cli.internal.options.FileOptions;
 import dev.smvbeam.runners.cli.internal.print.Console;
+import dev.smvbeam.runners.cli.internal.print.PlanPrinter;
 import dev.smvbeam.runners.cli.internal.print.ProgressDisplay;
 import dev.smvbeam.runners.cli.internal.print.ReadReport;
 import dev.smvbeam.runners.cli.internal.publish.TablePublisher;
@@ -21,7 +22,6 @@ import dev.smvbeam.runners.core.internal.run.Engines;
 import dev.smvbeam.runners.core.internal.run.Outcome;
 import dev.smvbeam.runners.core.internal.run.Query;
 import dev.smvbeam.runners.core.internal.run.Run;
-import dev.smvbeam.runners.core.internal.run.RunListener;
 import dev.smvbeam.runners.core.internal.store.Metadata;
 import dev.smvbeam.runners.core.internal.store.Store;
 import dev.smvbeam.schema.DataException;
@@ -73,7 +73,7 @@ final class Workspace implements AutoCloseable {
   private final String scratch;
   private final List<Run> runs = new CopyOnWriteArrayList<>();
   private final Map<String, DataFrame> named = new HashMap<>();
-  private final RunListener listener;
+  private final ProgressDisplay listener;
   private final Engines engines;
   private volatile @Nullable Runnable canceller;
 
@@ -230,6 +230,10 @@ final class Workspace implements AutoCloseable {
     return kept;
   }
 
+  void explain(List<RowSource> sources, DataFrame.Logic logic) {
+    console.print(PlanPrinter.text(new Query(engines, settings()).explain(sources, logic::expand)));
+  }
+
   void write(RowSource rows, long bytes, PTransform<PCollection<Row>, PDone> writer) {
     boolean unused =
         watched(
@@ -267,7 +271,7 @@ final class Workspace implements AutoCloseable {
             progress.cancel();
             engines.cancel();
           },
-          () -> job.apply(progress));
+          () -> listener.during("The query", progress, () -> job.apply(progress)));
     }
   }
 

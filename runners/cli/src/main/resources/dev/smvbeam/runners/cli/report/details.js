@@ -1,5 +1,5 @@
 // The panel beside the graph: a list of datasets, or all about one.
-const linkTo = (dataset) => html('a', { href: `#${encodeURIComponent(dataset.fqn)}`, title: dataset.fqn }, dataset.name);
+const linkTo = (dataset) => html('a', { href: addressOf(dataset), title: dataset.fqn }, dataset.name);
 const section = (title, ...content) => [html('h3', {}, title), content];
 const note = (text) => html('p', { class: 'muted' }, text);
 
@@ -24,7 +24,11 @@ function datasetPanel(dataset, showsValues) {
       dataset.state === 'stale' && ' in its last run'),
     neighbours('Reads', dataset.upstream),
     neighbours('Feeds', dataset.downstream),
-    hasRun && [checks(dataset), samples(dataset, showsValues), runs(dataset), columns(dataset), profile(dataset)],
+    hasRun && [checks(dataset), samples(dataset, showsValues)],
+    runs(dataset),
+    schema(dataset),
+    plan(dataset),
+    profile(dataset),
   ];
 }
 
@@ -44,19 +48,8 @@ function samples(dataset, showsValues) {
     note(`${showsValues ? '' : 'This report holds no cell values. '}For all of them: smv rejects ${dataset.name}`));
 }
 
-function runs(dataset) {
-  const highest = (key) => Math.max(...dataset.runs.map((run) => run[key]));
-  return dataset.runs.length > 0 && section('Runs', table(['Started', '#Rows', '#Rejected', '#Seconds'], dataset.runs.map((run) => [
-    [moment(run.started), !run.passed && [' ', badge('failed')]],
-    [number(run.rows), bar(run.rows, highest('rows'))],
-    number(run.rejected),
-    [run.seconds.toFixed(1), bar(run.seconds, highest('seconds'))],
-  ])), !dataset.stored && note('The seconds are those of the job that read it.'));
-}
-
-function columns(dataset) {
-  return section('Schema', table(['Column', 'Type'], dataset.columns.map(
-    (column) => [[column.name, column.description && note(column.description)], column.type])));
+function plan(dataset) {
+  return section('Plan', dataset.plan ? html('pre', { class: 'plan', tabindex: 0 }, dataset.plan.join('\n')) : note(`It has no plan to show. ${dataset.unplanned}`));
 }
 
 function histogram(figure) {
@@ -76,13 +69,14 @@ function statistic(figure) {
 
 function profile(dataset) {
   if (!dataset.profile) {
-    return section('Profile', note(`It has no current stored rows. To profile it: smv edd ${dataset.name}`));
+    return section('Profile', note(`${dataset.unprofiled ?? 'It has no current stored rows.'} To profile it: smv edd ${dataset.name}`));
   }
   const byColumn = new Map();
   dataset.profile.figures.forEach((figure) => byColumn.set(figure.column, [...(byColumn.get(figure.column) ?? []), figure]));
   return section('Profile',
-    dataset.profile.rows < dataset.rows && note(`Of the first ${counted(dataset.profile.rows, 'row')}. For all: smv run -m ${dataset.name} --edd`),
-    byColumn.size < dataset.columns.length && note(`Of the first ${byColumn.size} columns.`),
+    dataset.kind === 'input' && note('Of its records as they are now, before its rules and fixes.'),
+    dataset.profile.isCut && note(`Of the first ${counted(dataset.profile.rows, 'row')}. For all: ${dataset.stored ? `smv run -m ${dataset.name} --edd` : `smv edd ${dataset.name}`}`),
+    byColumn.size >= 100 && byColumn.size < columnsOf(dataset).length && note(`Of the first ${byColumn.size} columns.`),
     [...byColumn].map(([name, figures]) => html('div', { class: 'card' }, html('h4', {}, name),
       html('p', {}, figures.filter((figure) => !figure.bars).map(statistic)),
       figures.filter((figure) => figure.bars).map(histogram))));

@@ -16,6 +16,10 @@ class Lineage {
     return found;
   }
 
+  static mark(element, classes) {
+    Object.entries(classes).forEach(([name, isOn]) => element.classList.toggle(name, Boolean(isOn)));
+  }
+
   static noteOf(dataset) {
     const rejects = dataset.rejected > 0 ? `, ${number(dataset.rejected)} rejected` : '';
     return dataset.state === 'current' && dataset.rows !== undefined
@@ -105,10 +109,10 @@ class Lineage {
   // Marks a dataset's lineage, or else the matches of a search.
   highlight(selected, matches) {
     const [above, below] = ['upstream', 'downstream'].map((way) => (selected ? Lineage.reach(selected, way) : new Set()));
-    const mark = (element, classes) => Object.entries(classes).forEach(([name, isOn]) => element.classList.toggle(name, Boolean(isOn)));
     for (const { dataset, element } of this.nodes) {
       const isRelated = dataset === selected || above.has(dataset) || below.has(dataset);
-      mark(element, {
+      element.querySelector('.note').textContent = Lineage.noteOf(dataset);
+      Lineage.mark(element, {
         selected: dataset === selected, upstream: above.has(dataset), downstream: below.has(dataset),
         dim: selected ? !isRelated : matches && !matches.includes(dataset),
       });
@@ -116,7 +120,27 @@ class Lineage {
     for (const { from, to, element } of this.edges) {
       const upstream = to === selected || above.has(to);
       const downstream = from === selected || below.has(from);
-      mark(element, { upstream, downstream, dim: (selected || matches) && !upstream && !downstream });
+      Lineage.mark(element, { upstream, downstream, dim: (selected || matches) && !upstream && !downstream });
+    }
+  }
+
+  // Marks the datasets and the edges that a column's values pass, and names its columns in each box.
+  highlightColumn(selected) {
+    const [above, below] = ['upstream', 'downstream'].map((way) => [...Lineage.reach(selected, way)]);
+    const within = (columns, dataset) => columns.filter((column) => column.dataset === dataset);
+    const passes = (columns, from, to) => within(columns, to).some((column) => column.upstream.some((other) => other.dataset === from && columns.includes(other)));
+    for (const { dataset, element, width } of this.nodes) {
+      const names = within([selected, ...above, ...below], dataset).map((column) => column.name);
+      Lineage.mark(element, {
+        selected: dataset === selected.dataset, upstream: within(above, dataset).length, downstream: within(below, dataset).length, dim: !names.length,
+      });
+      const text = names.length > 0 ? names.join(', ') : Lineage.noteOf(dataset);
+      const room = names.length > 0 ? Math.floor((width - 18) / 6.5) : text.length;
+      element.querySelector('.note').textContent = text.length > room ? `${text.slice(0, room - 1)}…` : text;
+    }
+    for (const { from, to, element } of this.edges) {
+      const [upstream, downstream] = [above, below].map((columns) => passes([selected, ...columns], from, to));
+      Lineage.mark(element, { upstream, downstream, dim: !upstream && !downstream });
     }
   }
 

@@ -7,8 +7,9 @@
     dataset.upstream = dataset.requires.map((fqn) => datasets.get(fqn));
     dataset.upstream.forEach((other) => other.downstream.push(dataset));
   }
-  const select = (dataset) => { location.hash = dataset ? encodeURIComponent(dataset.fqn) : ''; };
-  const selection = () => report.datasets.find((dataset) => location.hash === `#${encodeURIComponent(dataset.fqn)}`);
+  linkColumns(datasets);
+  const select = (dataset) => { location.hash = dataset ? addressOf(dataset) : ''; };
+  const selection = () => report.datasets.find((dataset) => location.hash.split('/')[0] === addressOf(dataset));
   const lineage = new Lineage(byId('graph'), select);
   let drawnAround = null;
   // In a large graph, a dataset's neighbours lie too far apart to be read together.
@@ -16,7 +17,7 @@
 
   function matches() {
     const wanted = byId('search').value.trim().toLowerCase();
-    const texts = (dataset) => [dataset.fqn, dataset.description ?? '', ...(dataset.columns ?? []).map((column) => column.name)];
+    const texts = (dataset) => [dataset.fqn, dataset.description ?? '', ...columnsOf(dataset).map((column) => column.name)];
     const isNamed = (dataset) => Number(dataset.name.toLowerCase() === wanted) + Number(dataset.name.toLowerCase().includes(wanted));
     return wanted === '' ? undefined : report.datasets
       .filter((dataset) => texts(dataset).some((text) => text.toLowerCase().includes(wanted)))
@@ -25,13 +26,18 @@
 
   function render() {
     const selected = selection();
+    const column = selected?.traced?.find((one) => location.hash === addressOf(selected, one));
     const found = matches();
     const around = byId('focus').checked ? selected : undefined;
     if (around !== drawnAround) {
       drawnAround = around;
       lineage.draw(around ? [...Lineage.reach(around, 'upstream'), around, ...Lineage.reach(around, 'downstream')] : report.datasets);
     }
-    lineage.highlight(selected, found);
+    if (column) {
+      lineage.highlightColumn(column);
+    } else {
+      lineage.highlight(selected, found);
+    }
     if (selected) {
       lineage.reveal(selected);
     }
@@ -39,7 +45,7 @@
     const hadFocus = details.contains(document.activeElement);
     details.replaceChildren();
     fill(details, {}, selected
-      ? datasetPanel(selected, report.showsValues)
+      ? (column ? columnPanel(column) : datasetPanel(selected, report.showsValues))
       : [listPanel(found ? `${counted(found.length, 'dataset')} found` : counted(datasets.size, 'dataset'), found ?? report.datasets),
         note(`Written ${moment(report.written)}.`)]);
     details.scrollTop = 0;

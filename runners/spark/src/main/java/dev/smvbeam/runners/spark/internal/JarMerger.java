@@ -25,7 +25,7 @@ final class JarMerger {
   private static final String SERVICES = "META-INF/services/";
   private static final Pattern LEFT_OUT =
       Pattern.compile(
-          "META-INF/(MANIFEST\\.MF|INDEX\\.LIST|[^/]*\\.(SF|RSA|DSA|EC)|versions/.*|smv/.*\\.jar)|module-info\\.class");
+          "META-INF/(MANIFEST\\.MF|INDEX\\.LIST|[^/]*\\.(SF|RSA|DSA|EC)|versions/.*|smv/.*\\.jar)|module-info\\.class|log4j\\.properties");
   private static final Pattern LEGAL = Pattern.compile("(?i)(META-INF/)?(LICENSE|NOTICE)[^/]*");
 
   private final ZipArchiveOutputStream out;

@@ -20,7 +20,8 @@ public final class SubmitJar {
   private static final Pattern NOT_IN_SPARK =
       Pattern.compile(
           "(smv-(?!runners-direct)|beam-(?!runners-direct|runners-spark-3)|datasketches-|fastexcel|aalto|byte-buddy|classgraph|opentelemetry-|args4j|joda-time|jspecify|picocli|asm-(\\d|commons)"
-              + "|jackson-jr-|commons-(csv|io|codec|compress|lang3)-|woodstox|stax2|hive-hcatalog|jackson-core-asl|hive-llap-client).*\\.jar");
+              + "|jackson-jr-|commons-(csv|io|codec|compress|lang3)-|woodstox|stax2|hive-hcatalog|jackson-core-asl|hive-llap-client"
+              + "|openlineage-|httpclient5|httpcore5|micrometer-|jackson-datatype-jdk8|jackson-module-blackbird|jackson-dataformat-yaml|snakeyaml-\\d).*\\.jar");
 
   /**
    * Ours that Spark or Hadoop has in an older version, or that an application may bring in another.
@@ -35,7 +36,10 @@ public final class SubmitJar {
               "org/apache/commons/lang3/",
               "org/apache/datasketches/",
               "org/objectweb/asm/",
-              "picocli/"));
+              "picocli/",
+              "io/openlineage/",
+              "org/apache/hc/",
+              "io/micrometer/"));
 
   private static final Relocation NONE = new Relocation("", List.of());
 

@@ -33,11 +33,13 @@ public final class Commands {
     all.put("run", RunCommand::new);
     all.put("plan", PlanCommand::new);
     all.put("explain", ExplainCommand::new);
+    all.put("lineage", LineageCommand::new);
     all.put("show", ShowCommand::new);
     all.put("rejects", RejectsCommand::new);
     all.put("cat", CatCommand::new);
     all.put("discover", DiscoverCommand::new);
     all.put("edd", EddCommand::new);
+    all.put("suggest", SuggestCommand::new);
     all.put("diff", DiffCommand::new);
     all.put("shell", ShellCommand::new);
     all.put("report", ReportCommand::new);

@@ -78,7 +78,7 @@ final class DiffCommand extends BaseCommand {
     Metadata current = operands.result(name);
     Store store = operands.store();
     Metadata previous =
-        store.historyBefore(current.fqn(), current.key()).stream()
+        store.history(current.fqn()).before(current.key()).records().stream()
             .findFirst()
             .map(run -> store.find(run.fqn(), run.key()))
             .orElseThrow(

@@ -137,7 +137,7 @@ final class EddCommand extends BaseCommand {
   }
 
   private EddReport profile(Operands operands, Table table) {
-    return EddReport.of(operands.query(List.of(table), rows -> rows.get(0).apply(tasks())))
+    return EddReport.of(operands.query(table, rows -> rows.apply(tasks())))
         .inOrderOf(table.rows().schema());
   }
 

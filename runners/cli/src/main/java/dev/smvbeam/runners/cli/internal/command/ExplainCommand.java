@@ -5,15 +5,14 @@ import dev.smvbeam.engine.internal.task.Progress;
 import dev.smvbeam.runners.cli.internal.options.AppOptions;
 import dev.smvbeam.runners.cli.internal.options.EngineOptions;
 import dev.smvbeam.runners.cli.internal.print.Console;
-import dev.smvbeam.runners.cli.internal.print.TextTable;
+import dev.smvbeam.runners.cli.internal.print.PlanPrinter;
 import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.Node;
 import dev.smvbeam.runners.core.internal.run.Engines;
 import dev.smvbeam.runners.core.internal.run.Explainer;
+import dev.smvbeam.runners.core.internal.run.Survey;
 import dev.smvbeam.schema.internal.Json;
-import dev.smvbeam.schema.internal.Messages;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,7 +23,6 @@ import picocli.CommandLine.Parameters;
     description = "Print a dataset's plan, as it is written and as it will run.",
     footer = {"  smv explain AmountByZip", "  smv explain AmountByZip --analyze"})
 final class ExplainCommand extends BaseCommand {
-  private static final int LONGEST_LINE = 300;
 
   @Parameters(paramLabel = "NAME", description = "A dataset, by name or by the end of it.")
   String name = "";
@@ -43,10 +41,11 @@ final class ExplainCommand extends BaseCommand {
 
   @Override
   int execute(Console console) {
-    try (Application app = appOptions.load(console)) {
+    try (Application app = appOptions.load(console);
+        Survey survey = new Survey(app)) {
       Node node = app.graph().find(name);
       if (!analyze) {
-        print(console, node, new Explainer(app, node).explain(node));
+        print(console, node, new Explainer(survey).explain(node));
         return 0;
       }
       try (Engines engines = new Engines(engine.choice());
@@ -56,7 +55,7 @@ final class ExplainCommand extends BaseCommand {
             session.reportFailures(
                 session.run.execute(Explainer.storedDependencies(node), false), verbose);
         if (code == 0) {
-          print(console, node, new Explainer(app, node).analyze(node, session.engines, progress));
+          print(console, node, new Explainer(survey).analyze(node, session.engines, progress));
         }
         return code;
       }
@@ -64,21 +63,18 @@ final class ExplainCommand extends BaseCommand {
   }
 
   private void print(Console console, Node node, Explainer.Result result) {
-    List<Explanation.Line> written = result.explanation().asWritten();
-    List<Explanation.Line> run = result.explanation().asRun(result.measured());
     if (json) {
       console.println(
           Json.write(
               Json.ordered(
-                  "fqn", node.fqn(), "written", toJson(written), "optimized", toJson(run))));
+                  "fqn",
+                  node.fqn(),
+                  "written",
+                  toJson(result.explanation().asWritten()),
+                  "optimized",
+                  toJson(result.explanation().asRun(result.measured())))));
     } else {
-      console.print(
-          "As written\n"
-              + table(written, false)
-              + "\nAs it "
-              + (analyze ? "ran" : "will run")
-              + "\n"
-              + table(run, analyze));
+      console.print(PlanPrinter.text(result));
     }
   }
 
@@ -98,31 +94,5 @@ final class ExplainCommand extends BaseCommand {
                     "seconds",
                     line.seconds()))
         .toList();
-  }
-
-  /** The operators come last, so that a long one does not push the numbers away. */
-  private static TextTable table(List<Explanation.Line> lines, boolean isMeasured) {
-    TextTable table =
-        isMeasured
-            ? new TextTable(List.of("Estimated rows", "Rows", "Seconds", "Operator"))
-                .alignRight(0, 1, 2)
-            : new TextTable(List.of("Estimated rows", "Operator")).alignRight(0);
-    for (Explanation.Line line : lines) {
-      String estimate =
-          line.estimatedRows() != null
-              ? Messages.number(line.estimatedRows())
-              : line.depth() == 0 ? "" : "unknown";
-      String operator = "  ".repeat(line.depth()) + Messages.shorten(line.text(), LONGEST_LINE);
-      if (isMeasured) {
-        table.add(
-            estimate,
-            line.rows() == null ? "" : Messages.number(line.rows()),
-            line.seconds() == null ? "" : String.format(Locale.ROOT, "%.2f", line.seconds()),
-            operator);
-      } else {
-        table.add(estimate, operator);
-      }
-    }
-    return table.withShortLastRule();
   }
 }

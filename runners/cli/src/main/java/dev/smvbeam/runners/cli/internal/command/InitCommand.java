@@ -1,11 +1,22 @@
 package dev.smvbeam.runners.cli.internal.command;
 
+import dev.smvbeam.runners.cli.internal.Table;
 import dev.smvbeam.runners.cli.internal.init.Scaffold;
 import dev.smvbeam.runners.cli.internal.options.FileOptions;
 import dev.smvbeam.runners.cli.internal.print.Console;
+import dev.smvbeam.runners.cli.internal.suggest.Suggestions;
+import dev.smvbeam.runners.core.internal.run.EngineChoice;
+import dev.smvbeam.runners.core.internal.run.Engines;
+import dev.smvbeam.runners.core.internal.run.Query;
+import dev.smvbeam.schema.DiscoveredSchema;
 import dev.smvbeam.schema.SetupException;
+import dev.smvbeam.schema.SmvException;
+import dev.smvbeam.sdk.internal.settings.Settings;
+import dev.smvbeam.sdk.spi.RowSource;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,7 +52,9 @@ final class InitCommand extends BaseCommand {
     if (from == null) {
       scaffold.writeSample();
     } else {
-      scaffold.writeFrom(file.draft(from, console));
+      FileOptions.Draft draft = file.draft(from, console);
+      String copy = scaffold.copyData(draft);
+      scaffold.writeFrom(draft, copy, rulesOf(copy, console));
     }
     String folder =
         dir.toString().matches("[\\w./-]*")
@@ -54,5 +67,29 @@ final class InitCommand extends BaseCommand {
             + folder
             + "\n  smv run --run-app\n  mvn test");
     return 0;
+  }
+
+  /** Records that cannot be read are left to the first run, which says where they are. */
+  private String rulesOf(String path, Console console) {
+    Console silent =
+        new Console(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false);
+    try (Engines engines = new Engines(new EngineChoice(null, null))) {
+      RowSource rows = file.open(path, null, DiscoveredSchema.DEFAULT_SAMPLE, silent);
+      Suggestions found =
+          Suggestions.of(
+              new Table(path, rows, rows.bytes()),
+              (table, logic) ->
+                  new Query(engines, Settings.none())
+                      .run(
+                          List.of(rows),
+                          table.bytes(),
+                          runner -> {},
+                          tables -> logic.apply(tables.get(0)))
+                      .rows());
+      return found.isEmpty() ? "" : found.method(true);
+    } catch (SmvException e) {
+      console.notice("No rules are suggested. " + e.getMessage());
+      return "";
+    }
   }
 }

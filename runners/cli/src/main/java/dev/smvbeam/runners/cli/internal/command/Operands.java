@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.Row;
 import org.jspecify.annotations.Nullable;
@@ -116,6 +117,10 @@ final class Operands implements AutoCloseable {
       app = options.app.load(console);
     }
     return app;
+  }
+
+  List<Row> query(Table table, UnaryOperator<PCollection<Row>> logic) {
+    return query(List.of(table), rows -> logic.apply(rows.get(0)));
   }
 
   List<Row> query(List<Table> tables, Function<List<PCollection<Row>>, PCollection<Row>> logic) {

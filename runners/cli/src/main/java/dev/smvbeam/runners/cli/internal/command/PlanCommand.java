@@ -2,13 +2,16 @@ package dev.smvbeam.runners.cli.internal.command;
 
 import dev.smvbeam.runners.cli.internal.options.AppOptions;
 import dev.smvbeam.runners.cli.internal.options.EngineOptions;
+import dev.smvbeam.runners.cli.internal.print.ConsequenceReport;
 import dev.smvbeam.runners.cli.internal.print.Console;
 import dev.smvbeam.runners.cli.internal.print.ProgressDisplay;
 import dev.smvbeam.runners.cli.internal.print.Summary;
 import dev.smvbeam.runners.core.internal.app.Application;
+import dev.smvbeam.runners.core.internal.run.Consequences;
 import dev.smvbeam.runners.core.internal.run.Forecast;
 import dev.smvbeam.runners.core.internal.run.Outcome;
 import dev.smvbeam.runners.core.internal.run.Planner;
+import dev.smvbeam.runners.core.internal.run.Survey;
 import dev.smvbeam.runners.core.internal.store.Store;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -40,14 +43,21 @@ final class PlanCommand extends BaseCommand {
     Planner planner = new Planner(app, store, targets.force);
     List<Outcome> plan = Forecast.of(app.settings(), store, planner, targets.in(app.graph()));
     String runner = engine.choice().runnerFor(plan, planner);
+    Consequences consequences;
+    try (Survey survey = new Survey(app.settings(), planner)) {
+      consequences = Consequences.of(survey, app.graph().all(), plan);
+    }
     if (json) {
-      Summary.printJson(console, runner, plan);
+      Summary.printJson(console, runner, plan, ConsequenceReport.toJson(consequences));
     } else {
       Summary.printTable(console, plan);
+      ConsequenceReport.print(console, consequences);
       console.println(
-          runner == null || plan.stream().allMatch(Outcome::isUsable)
-              ? "\nA run would do nothing."
-              : "\nA run would use " + ProgressDisplay.describe(runner) + ".");
+          plan.stream().map(Outcome::node).anyMatch(consequences.failures()::containsKey)
+              ? "\nA run would fail."
+              : runner == null || plan.stream().allMatch(Outcome::isUsable)
+                  ? "\nA run would do nothing."
+                  : "\nA run would use " + ProgressDisplay.describe(runner) + ".");
     }
   }
 }

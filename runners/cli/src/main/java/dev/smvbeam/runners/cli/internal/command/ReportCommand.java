@@ -6,6 +6,7 @@ import dev.smvbeam.runners.cli.internal.print.Console;
 import dev.smvbeam.runners.cli.internal.report.ReportData;
 import dev.smvbeam.runners.cli.internal.report.ReportPage;
 import dev.smvbeam.runners.core.internal.app.Application;
+import dev.smvbeam.runners.core.internal.run.Survey;
 import dev.smvbeam.runners.core.internal.store.Store;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,9 +33,10 @@ final class ReportCommand extends BaseCommand {
 
   @Override
   int execute(Console console) {
-    try (Application app = appOptions.load(console)) {
+    try (Application app = appOptions.load(console);
+        Survey survey = new Survey(app)) {
       console.save(
-          ReportPage.of(new ReportData(app, !hidesValues).toJson()),
+          ReportPage.of(new ReportData(app, survey, !hidesValues).toJson()),
           output != null ? output : new Store(app.settings()).path("report.html"));
       return 0;
     }

@@ -115,6 +115,27 @@ final class RunCommand extends BaseCommand {
       description = "Also compute everything in full, and report any difference.")
   boolean verify;
 
+  @Option(
+      names = "--watch",
+      order = 18,
+      description = "Stay running, and run again after each edit or change of an input file.")
+  boolean watch;
+
+  @Option(
+      names = "--openlineage",
+      order = 19,
+      paramLabel = "FILE|URL",
+      description = "Send OpenLineage events of the jobs there.")
+  void sendLineageTo(String destination) {
+    appOptions.sendLineageTo(destination);
+  }
+
+  /** A prefix that meant --output-dir before there was --openlineage. */
+  @Option(names = "--o", hidden = true)
+  void storeIn(String directory) {
+    appOptions.storeIn(directory);
+  }
+
   /** Prefixes that meant --verbose before there was --verify. */
   @Option(
       names = {"--v", "--ve", "--ver"},
@@ -158,6 +179,8 @@ final class RunCommand extends BaseCommand {
           "--publish cannot be "
               + Messages.quote(version)
               + ". Use the name of a version, such as v1; --publish-dir sets the place.");
+    } else if (watch) {
+      return watch(console);
     }
     try (Engines engines = new Engines(engine::choice);
         Application app = appOptions.load(console, settings -> warmUp(engines, settings))) {
@@ -170,10 +193,31 @@ final class RunCommand extends BaseCommand {
         console.save(GraphText.dot(app.graph(), name), name.replace('/', '_') + ".dot");
       } else {
         List<Node> chosen = targets.in(app.graph());
-        return submits(app.settings()) ? submit(console, app) : run(console, app, engines, chosen);
+        return submits(app.settings())
+            ? submit(console, app)
+            : run(console, app, engines, chosen).code;
       }
       return 0;
     }
+  }
+
+  private int watch(Console console) {
+    if (dead
+        || dryRun
+        || graph
+        || toHive
+        || toJdbc
+        || version != null
+        || appOptions.isSubmitted()
+        || submits(appOptions.settings())) {
+      throw new SetupException(
+          "--watch runs on this machine, and publishes nothing. Leave it out, or leave out --dead, --dry-run, --graph, the --publish options and any cluster.");
+    }
+    try (Engines engines = new Engines(engine::choice)) {
+      new Watcher(appOptions, console, verbose)
+          .watch(targets, (app, chosen) -> run(console, app, engines, chosen).outcomes);
+    }
+    return Interruption.EXIT_CODE;
   }
 
   /** Spark starts while the compiler works, since a run that compiles is likely to need it. */
@@ -221,13 +265,15 @@ final class RunCommand extends BaseCommand {
     return new Submission(app, console, sparkSubmit, options).run(forDriver);
   }
 
-  private int run(Console console, Application app, Engines engines, List<Node> chosen) {
+  private record Ended(List<Outcome> outcomes, int code) {}
+
+  private Ended run(Console console, Application app, Engines engines, List<Node> chosen) {
     TablePublisher tables = new TablePublisher(app.settings(), chosen, toHive, toJdbc);
     try (Session session = new Session(app, engines, targets.force, console)) {
       List<Outcome> outcomes = session.run.execute(chosen, true);
       boolean isWhole = outcomes.stream().allMatch(Outcome::isUsable);
       if (json) {
-        Summary.printJson(console, session.run.runner(), outcomes);
+        Summary.printJson(console, session.run.runner(), outcomes, Map.of());
       } else {
         Summary.printTable(console, outcomes);
         Summary.printChecks(console, outcomes);
@@ -259,7 +305,8 @@ final class RunCommand extends BaseCommand {
       } else if (version != null || exportDir != null || toHive || toJdbc) {
         console.notice("Nothing is published or exported, since not every dataset is up to date.");
       }
-      return Math.max(differs ? 1 : 0, session.reportFailures(outcomes, verbose));
+      return new Ended(
+          outcomes, Math.max(differs ? 1 : 0, session.reportFailures(outcomes, verbose)));
     }
   }
 

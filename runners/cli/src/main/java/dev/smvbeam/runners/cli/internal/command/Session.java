@@ -1,5 +1,6 @@
 package dev.smvbeam.runners.cli.internal.command;
 
+import dev.smvbeam.runners.cli.internal.openlineage.RunEvents;
 import dev.smvbeam.runners.cli.internal.print.Console;
 import dev.smvbeam.runners.cli.internal.print.ProgressDisplay;
 import dev.smvbeam.runners.core.internal.app.Application;
@@ -11,6 +12,7 @@ import dev.smvbeam.runners.core.internal.run.RunListener;
 import dev.smvbeam.runners.core.internal.run.Verifier;
 import dev.smvbeam.schema.DataException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A run as a command needs it: shown while it goes, and cancelled by Ctrl-C. */
 final class Session implements AutoCloseable {
@@ -20,12 +22,20 @@ final class Session implements AutoCloseable {
   private final Console console;
   final Engines engines;
   private final Interruption interruption;
+  private final @Nullable RunEvents events;
   private volatile Run running;
 
   Session(Application app, Engines engines, boolean force, Console console) {
     this.console = console;
     this.engines = engines;
+    String destination = app.settings().lineageDestination();
+    RunEvents sender =
+        destination == null ? null : new RunEvents(app, destination, console::notice);
+    events = sender;
     run = new Run(app, engines, force, new ProgressDisplay(console));
+    if (sender != null) {
+      run.observe(sender);
+    }
     running = run;
     interruption = new Interruption(console, () -> running.cancel());
   }
@@ -67,7 +77,8 @@ final class Session implements AutoCloseable {
 
   @Override
   public void close() {
-    try (interruption) {
+    try (interruption;
+        events) {
       run.close();
     }
   }

@@ -1,5 +1,6 @@
 package dev.smvbeam.runners.cli.internal.init;
 
+import static dev.smvbeam.runners.cli.internal.JavaText.literal;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -8,7 +9,6 @@ import dev.smvbeam.runners.cli.internal.options.FileFormat;
 import dev.smvbeam.runners.cli.internal.options.FileOptions;
 import dev.smvbeam.schema.SmvSchema;
 import dev.smvbeam.schema.internal.Field;
-import dev.smvbeam.schema.internal.Json;
 import dev.smvbeam.schema.internal.Type;
 import dev.smvbeam.sdk.internal.file.SchemaFiles;
 import dev.smvbeam.sdk.internal.file.Storage;
@@ -71,8 +71,8 @@ public final class Scaffold {
     writeProject();
   }
 
-  public void writeFrom(FileOptions.Draft draft) {
-    Field key = keyOf(draft.schema());
+  /** Gives the path of the copy, which has its schema beside it. */
+  public String copyData(FileOptions.Draft draft) {
     // Characters that would make the name a glob, or hide the file.
     String fileName = Storage.nameOf(draft.file().path()).replaceAll("[*?\\[\\]{}\\\\]|^[._]", "-");
     String data = dir.resolve("data/input").resolve(fileName).toString();
@@ -86,6 +86,13 @@ public final class Scaffold {
     if (draft.format() != FileFormat.PARQUET) {
       Storage.replace(SchemaFiles.siblingOf(data), draft.schemaText());
     }
+    return data;
+  }
+
+  /** {@code rules} is a method for the input's class, or empty. */
+  public void writeFrom(FileOptions.Draft draft, String copy, String rules) {
+    Field key = keyOf(draft.schema());
+    String fileName = Storage.nameOf(copy);
     String stem =
         words(fileName.replaceFirst("\\..*", "")).stream()
             .map(word -> Character.toUpperCase(word.charAt(0)) + word.substring(1))
@@ -110,7 +117,8 @@ public final class Scaffold {
             literal(Field.of(key == null ? "any" : key.name(), Type.of(Type.Kind.STRING)).toLine()),
             "MEMBERS",
             member("rowTag", draft.rowTag())
-                + member("sheet", draft.format() == FileFormat.XLSX ? draft.sheet() : null),
+                + member("sheet", draft.format() == FileFormat.XLSX ? draft.sheet() : null)
+                + (rules.isEmpty() ? "" : "\n" + rules.indent(2)),
             "COUNT",
             literal(key != null && key.name().equalsIgnoreCase("rows") ? "n" : "rows")));
     if (!USUAL_FORMATS.contains(draft.format())) {
@@ -134,11 +142,6 @@ public final class Scaffold {
         .filter(field -> !field.type().isNested())
         .min(Comparator.comparing(field -> field.type().kind() != Type.Kind.STRING))
         .orElse(null);
-  }
-
-  /** Every escape that JSON writes means the same in Java. */
-  private static String literal(String text) {
-    return Json.write(text);
   }
 
   private void writeProject() {

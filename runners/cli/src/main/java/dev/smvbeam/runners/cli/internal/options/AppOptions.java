@@ -99,6 +99,15 @@ public final class AppOptions {
   public List<Path> jars = new ArrayList<>();
 
   private @Nullable SubmittedApp submitted;
+  private @Nullable String lineageDestination;
+
+  public void storeIn(String directory) {
+    outputDir = directory;
+  }
+
+  public void sendLineageTo(String destination) {
+    lineageDestination = destination;
+  }
 
   /** In a driver of spark-submit, the application comes from the jar. */
   public void useSubmitted(SubmittedApp app) {
@@ -197,7 +206,19 @@ public final class AppOptions {
         .set("smv.outputDir", outputDir)
         .set("smv.historyDir", historyDirAsSmvSpeltIt)
         .set("smv.historyDir", historyDir)
-        .set("smv.publishDir", publishDir);
+        .set("smv.publishDir", publishDir)
+        .set(Settings.OPENLINEAGE + ".to", lineageDestination);
+  }
+
+  /** The files and folders that hold the application's code and settings. */
+  public List<Path> sources() {
+    return Stream.of(
+            Stream.of("src/main", "conf", "lib").map(appDir::resolve),
+            Stream.ofNullable(appJar),
+            jars.stream())
+        .flatMap(paths -> paths)
+        .map(Path::toAbsolutePath)
+        .toList();
   }
 
   public boolean hasApplication() {

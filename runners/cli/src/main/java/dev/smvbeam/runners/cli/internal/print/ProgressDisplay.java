@@ -29,7 +29,7 @@ public final class ProgressDisplay implements RunListener {
   private @Nullable Timer timer;
 
   /** For each running job, its line as of now. */
-  private final Map<Node, Supplier<String>> running = new LinkedHashMap<>();
+  private final Map<Object, Supplier<String>> running = new LinkedHashMap<>();
 
   private final Set<String> runnersNamed = new HashSet<>();
 
@@ -57,11 +57,25 @@ public final class ProgressDisplay implements RunListener {
   @Override
   public synchronized void jobStarted(Outcome stale, Progress progress) {
     console.say(stale.node() + ": " + Messages.printable(String.join("; ", stale.reasons())));
+    follow(stale.node(), stale.node().simpleName(), progress);
+  }
+
+  /** Shows a job that computes no dataset, while it runs. */
+  public <T> T during(String label, Progress progress, Supplier<T> job) {
+    follow(progress, label, progress);
+    try {
+      return job.get();
+    } finally {
+      drop(progress);
+    }
+  }
+
+  private synchronized void follow(Object job, String label, Progress progress) {
     long start = System.nanoTime();
     running.put(
-        stale.node(),
+        job,
         () ->
-            stale.node().simpleName()
+            label
                 + ": "
                 + describe(
                     progress.rows(), progress.share(), (double) (System.nanoTime() - start) / 1e9));
@@ -113,8 +127,12 @@ public final class ProgressDisplay implements RunListener {
   }
 
   @Override
-  public synchronized void jobEnded(Node node) {
-    running.remove(node);
+  public void jobEnded(Node node) {
+    drop(node);
+  }
+
+  private synchronized void drop(Object job) {
+    running.remove(job);
     if (timer != null && running.isEmpty()) {
       timer.cancel();
       timer = null;

@@ -14,6 +14,7 @@ import dev.smvbeam.sdk.DqmOutcome;
 import dev.smvbeam.sdk.internal.file.Storage;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,14 +24,16 @@ public final class Summary {
 
   private Summary() {}
 
-  public static void printJson(Console console, @Nullable String runner, List<Outcome> outcomes) {
-    console.println(
-        Json.write(
-            Json.ordered(
-                "runner",
-                requireNonNullElse(runner, "none"),
-                "datasets",
-                outcomes.stream().map(Outcome::toJson).toList())));
+  public static void printJson(
+      Console console, @Nullable String runner, List<Outcome> outcomes, Map<String, Object> more) {
+    Map<String, Object> json =
+        Json.ordered(
+            "runner",
+            requireNonNullElse(runner, "none"),
+            "datasets",
+            outcomes.stream().map(Outcome::toJson).toList());
+    json.putAll(more);
+    console.println(Json.write(json));
   }
 
   /** A long table leaves out what is cached. */

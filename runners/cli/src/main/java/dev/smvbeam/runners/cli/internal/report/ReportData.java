@@ -1,13 +1,16 @@
 package dev.smvbeam.runners.cli.internal.report;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.smvbeam.engine.internal.audit.Tally;
 import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.Node;
+import dev.smvbeam.runners.core.internal.run.Survey;
+import dev.smvbeam.runners.core.internal.store.Crash;
 import dev.smvbeam.runners.core.internal.store.Metadata;
+import dev.smvbeam.runners.core.internal.store.PastRun;
 import dev.smvbeam.runners.core.internal.store.Store;
+import dev.smvbeam.schema.SmvException;
 import dev.smvbeam.schema.internal.Json;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -15,7 +18,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that the report shows of an application, from its code and its store. */
@@ -25,7 +27,12 @@ public final class ReportData {
   private final Store store;
   private final States states;
 
-  public ReportData(Application app, boolean showsValues) {
+  private final Survey survey;
+  private final ReportLineage lineage;
+
+  public ReportData(Application app, Survey survey, boolean showsValues) {
+    this.survey = survey;
+    lineage = new ReportLineage(survey);
     this.app = app;
     this.showsValues = showsValues;
     store = new Store(app.settings());
@@ -43,25 +50,33 @@ public final class ReportData {
   private Map<String, Object> dataset(Node node) {
     Metadata result = states.resultOf(node);
     Metadata latest = store.latest(node.fqn());
-    States.State state = states.of(node, latest);
+    Crash crash = store.crash(node.fqn());
+    States.State state = states.of(node, latest, crash);
     Metadata shown = result != null && !state.isFailed() ? result : latest;
     Map<String, Object> json =
         Json.ordered(
-            "fqn", node.fqn(),
-            "name", node.simpleName(),
-            "kind", node.kind(),
+            "fqn",
+            node.fqn(),
+            "name",
+            node.simpleName(),
+            "kind",
+            node.kind(),
             "stage",
-                requireNonNullElse(
-                    app.graph().stageOf(node.fqn()), node.dataset().getClass().getPackageName()),
-            "description", node.dataset().description(),
-            "requires", node.dependencies().stream().map(Node::fqn).toList(),
-            "stored", node.isStored(),
-            "state", state.name(),
+            requireNonNullElse(
+                app.graph().stageOf(node.fqn()), node.dataset().getClass().getPackageName()),
+            "description",
+            node.dataset().description(),
+            "requires",
+            node.dependencies().stream().map(Node::fqn).toList(),
+            "stored",
+            node.isStored(),
+            "state",
+            state.name(),
             "reasons",
-                state.isFailed() && showsValues
-                    ? requireNonNull(latest).checkLog()
-                    : state.reasons(),
-            "runs", runs(node, latest));
+            showsValues && !state.details().isEmpty() ? state.details() : state.reasons(),
+            "runs",
+            runs(node, latest, crash));
+    json.putAll(lineage.of(node));
     if (shown != null) {
       Tally tally = shown.tally();
       json.putAll(
@@ -74,30 +89,44 @@ public final class ReportData {
     }
     if (result != null) {
       json.put("profile", ReportProfile.of(store, result, showsValues));
+    } else if (node.dataset().isInput() && survey.faultOf(node) == null) {
+      try {
+        json.put("profile", ReportProfile.ofRecords(survey.recordsOf(node), showsValues));
+      } catch (SmvException unreadable) {
+        json.put("unprofiled", showsValues ? unreadable.getMessage() : "It cannot be read.");
+      }
     }
     return json;
   }
 
   /** Oldest first. The history has only runs that passed. */
-  private List<Map<String, Object>> runs(Node node, @Nullable Metadata latest) {
-    return Stream.concat(
-            store.history(node.fqn()).stream(),
-            Stream.ofNullable(latest).filter(run -> !run.passed()))
-        .sorted(Comparator.comparing(run -> Instant.parse(run.timestamp())))
-        .map(
-            run ->
-                Json.ordered(
-                    "started",
-                    run.timestamp(),
-                    "rows",
-                    run.rows(),
-                    "rejected",
-                    run.rejected(),
-                    "seconds",
-                    run.seconds(),
-                    "passed",
-                    run.passed()))
-        .toList();
+  private List<Map<String, Object>> runs(
+      Node node, @Nullable Metadata latest, @Nullable Crash crash) {
+    List<Map<String, Object>> runs = new ArrayList<>();
+    store.history(node.fqn()).runs().forEach(run -> runs.add(toJson(run, true)));
+    if (latest != null && !latest.passed()) {
+      runs.add(toJson(PastRun.of(latest), false));
+    }
+    if (crash != null) {
+      runs.add(
+          Json.ordered("started", crash.timestamp(), "seconds", crash.seconds(), "passed", false));
+    }
+    runs.sort(Comparator.comparing(run -> Instant.parse(String.valueOf(run.get("started")))));
+    return runs;
+  }
+
+  private static Map<String, Object> toJson(PastRun run, boolean passed) {
+    return Json.ordered(
+        "started",
+        run.timestamp(),
+        "rows",
+        run.rows(),
+        "rejected",
+        run.rejected(),
+        "seconds",
+        run.seconds(),
+        "passed",
+        passed);
   }
 
   /** SMV's discovery wrote a cell into each column's description, so those count as values. */

@@ -32,6 +32,8 @@ public final class ReportPage {
             Resources.text(DAGRE + "dist/dagre.min.js"),
             Resources.text("report/elements.js"),
             Resources.text("report/details.js"),
+            Resources.text("report/runs.js"),
+            Resources.text("report/columns.js"),
             Resources.text("report/lineage.js"),
             Resources.text("report/page.js"));
     Map<String, String> parts =

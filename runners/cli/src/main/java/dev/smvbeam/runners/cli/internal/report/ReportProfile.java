@@ -1,5 +1,7 @@
 package dev.smvbeam.runners.cli.internal.report;
 
+import dev.smvbeam.engine.internal.audit.NoRejects;
+import dev.smvbeam.engine.internal.audit.ReadAudit;
 import dev.smvbeam.io.base.internal.RowFiles;
 import dev.smvbeam.runners.core.internal.store.Metadata;
 import dev.smvbeam.runners.core.internal.store.Store;
@@ -12,6 +14,8 @@ import dev.smvbeam.sdk.internal.edd.EddTask;
 import dev.smvbeam.sdk.internal.edd.Figure;
 import dev.smvbeam.sdk.internal.edd.Profile;
 import dev.smvbeam.sdk.internal.file.Storage;
+import dev.smvbeam.sdk.spi.ReadListener;
+import dev.smvbeam.sdk.spi.RowSource;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -22,7 +26,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** A result's profile for the report: the stored one, or one of its first rows that is made now. */
+/**
+ * A dataset's profile for the report: the stored one, or one of its first rows that is made now.
+ */
 final class ReportProfile {
   private static final int MOST_ROWS = 20_000;
   private static final int MOST_COLUMNS = 100;
@@ -34,16 +40,26 @@ final class ReportProfile {
   private ReportProfile() {}
 
   static Map<String, Object> of(Store store, Metadata result, boolean showsValues) {
-    boolean usesStored = result.rows() > MOST_ROWS && result.json().has("_edd");
-    List<Figure> figures =
-        usesStored
-            ? result.json().object("_edd").objects("figures").stream()
-                .map(Figure::fromJson)
-                .toList()
-            : ofHead(store, result);
+    if (result.rows() > MOST_ROWS && result.json().has("_edd")) {
+      return toJson(
+          result.rows(),
+          result.json().object("_edd").objects("figures").stream().map(Figure::fromJson).toList(),
+          showsValues);
+    }
+    return ofHead(store.rows(result), new NoRejects(), showsValues);
+  }
+
+  /** Of an input's records as they are read, before its rules. */
+  static Map<String, Object> ofRecords(RowSource records, boolean showsValues) {
+    return ofHead(records, new ReadAudit("", reject -> {}), showsValues);
+  }
+
+  private static Map<String, Object> toJson(long rows, List<Figure> figures, boolean showsValues) {
     return Json.ordered(
         "rows",
-        usesStored ? result.rows() : Math.min(result.rows(), MOST_ROWS),
+        rows,
+        "isCut",
+        rows == MOST_ROWS,
         "figures",
         figures.stream()
             .filter(figure -> showsValues || FREE_OF_VALUES.contains(figure.taskName()))
@@ -51,15 +67,17 @@ final class ReportProfile {
             .toList());
   }
 
-  private static List<Figure> ofHead(Store store, Metadata result) {
-    List<Field> fields = result.schema().fields().stream().limit(MOST_COLUMNS).toList();
+  private static Map<String, Object> ofHead(
+      RowSource source, ReadListener listener, boolean showsValues) {
+    List<Field> fields = BeamTypes.toFields(source.schema()).stream().limit(MOST_COLUMNS).toList();
     List<Object[]> rows = new ArrayList<>();
     try {
       RowFiles.forEach(
-          store.rows(result),
+          source,
+          listener,
           row -> rows.add(Arrays.copyOf(row, fields.size())) && rows.size() < MOST_ROWS);
     } catch (IOException e) {
-      throw Storage.failure("read the result of", result.fqn(), e);
+      throw Storage.failure("read", "the rows to profile", e);
     }
     List<EddTask> tasks = new ArrayList<>();
     for (int i = 0; i < fields.size(); i++) {
@@ -71,7 +89,10 @@ final class ReportProfile {
         tasks.add(EddTask.values(field.name(), field.type(), true));
       }
     }
-    return new Profile(List.of(), tasks).figuresOf(BeamTypes.toSchema(fields), rows);
+    return toJson(
+        rows.size(),
+        new Profile(List.of(), tasks).figuresOf(BeamTypes.toSchema(fields), rows),
+        showsValues);
   }
 
   /** 1, 2 or 5 times a power of ten. */

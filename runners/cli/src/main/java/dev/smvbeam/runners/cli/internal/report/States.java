@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.Node;
+import dev.smvbeam.runners.core.internal.run.Expiry;
 import dev.smvbeam.runners.core.internal.run.Outcome;
 import dev.smvbeam.runners.core.internal.run.Planner;
+import dev.smvbeam.runners.core.internal.store.Crash;
 import dev.smvbeam.runners.core.internal.store.Metadata;
 import dev.smvbeam.runners.core.internal.store.Store;
 import dev.smvbeam.schema.SetupException;
@@ -23,7 +25,12 @@ final class States {
   private final Map<Node, Outcome> plan = new HashMap<>();
   private final Map<Node, String> faults = new HashMap<>();
 
-  record State(String name, List<String> reasons) {
+  /** {@code details} say more than the reasons, and may show cells. */
+  record State(String name, List<String> reasons, List<String> details) {
+    State(String name, List<String> reasons) {
+      this(name, reasons, List.of());
+    }
+
     boolean isFailed() {
       return name.equals(FAILED);
     }
@@ -55,17 +62,27 @@ final class States {
     return node.isStored() && outcome != null ? outcome.metadata() : null;
   }
 
-  State of(Node node, @Nullable Metadata latest) {
+  State of(Node node, @Nullable Metadata latest, @Nullable Crash crash) {
     Outcome outcome = plan.get(node);
     boolean isAsLastRun;
+    boolean isAsCrashed;
     try {
-      isAsLastRun =
-          !faults.containsKey(node) && latest != null && latest.key().equals(planner.keyOf(node));
+      String key =
+          faults.containsKey(node) || (latest == null && crash == null) ? "" : planner.keyOf(node);
+      isAsLastRun = latest != null && latest.key().equals(key);
+      isAsCrashed =
+          crash != null && crash.key().equals(key) && (outcome == null || !outcome.isUsable());
     } catch (SetupException e) {
       return new State("stale", List.of(String.valueOf(e.getMessage())));
     }
-    if (isAsLastRun && !requireNonNull(latest).passed()) {
-      return new State(FAILED, List.of("It failed its checks."));
+    String expiry = outcome != null && outcome.isUsable() ? Expiry.of(outcome) : null;
+    if (isAsCrashed) {
+      return new State(
+          FAILED, List.of("Its job ended with an error."), List.of(requireNonNull(crash).cause()));
+    } else if (isAsLastRun && !requireNonNull(latest).passed()) {
+      return new State(FAILED, List.of("It failed its checks."), latest.checkLog());
+    } else if (expiry != null) {
+      return new State(FAILED, List.of("Its data is too old."), List.of(expiry));
     } else if (node.dataset() instanceof SmvWriter) {
       return new State("always", List.of("It writes on every run."));
     } else if ((outcome != null && outcome.isUsable()) || (isAsLastRun && !node.isStored())) {

@@ -8,45 +8,64 @@ import dev.smvbeam.engine.internal.beam.Explanation;
 import dev.smvbeam.engine.internal.beam.JobAudit;
 import dev.smvbeam.engine.internal.stage.Stage;
 import dev.smvbeam.engine.internal.task.Progress;
-import dev.smvbeam.plan.internal.node.TableStatistics;
-import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.Node;
 import dev.smvbeam.runners.core.internal.store.Lease;
 import dev.smvbeam.runners.core.internal.store.Metadata;
 import dev.smvbeam.runners.core.internal.store.Store;
-import dev.smvbeam.schema.SmvException;
 import dev.smvbeam.schema.SmvSchema;
 import dev.smvbeam.sdk.internal.file.Abandoned;
 import dev.smvbeam.sdk.internal.file.Storage;
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.spi.RowSource;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.beam.sdk.schemas.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Plans one dataset's job, as {@code smv explain} shows it. */
 public final class Explainer {
+  private final Survey survey;
   private final Settings settings;
   private final Store store;
   private final Planner planner;
   private final TypeCheck types;
+  private final Set<Node> assessed = new HashSet<>();
   private final Map<Node, RowSource> pending = new HashMap<>();
 
   /** A plan, and what was measured if it has run. */
   public record Result(Explanation explanation, @Nullable Tally measured) {}
 
-  public Explainer(Application app, Node node) {
-    settings = app.settings();
-    store = new Store(settings);
-    planner = new Planner(app, store, false);
-    types = new TypeCheck(settings, planner);
-    for (Outcome outcome : planner.plan(List.of(node))) {
-      if (planner.result(outcome.node()) == null) {
-        types.check(outcome.node());
+  public Explainer(Survey survey) {
+    this.survey = survey;
+    settings = survey.settings;
+    store = survey.store;
+    planner = survey.planner;
+    types = survey.types;
+  }
+
+  /** A dataset whose columns depend on rows is left to its job. */
+  private void prepare(Node node) {
+    Planner.storedDependencies(node).forEach(this::assess);
+    for (Node needed :
+        Stream.concat(
+                node.members().stream(),
+                Planner.storedDependencies(node).stream()
+                    .filter(stored -> planner.result(stored) == null))
+            .toList()) {
+      Survey.Fault fault = planner.result(needed) == null ? survey.faultOf(needed) : null;
+      if (fault != null && fault.isMistake()) {
+        throw fault.cause();
       }
+    }
+  }
+
+  private void assess(Node stored) {
+    if (assessed.add(stored)) {
+      Planner.storedDependencies(stored).forEach(this::assess);
+      Outcome unused = planner.assess(stored);
     }
   }
 
@@ -57,6 +76,7 @@ public final class Explainer {
 
   /** Runs nothing. */
   public Result explain(Node node) {
+    prepare(node);
     JobPipeline pipeline = JobPipeline.neverRun(settings, node.fqn());
     build(node, pipeline);
     return new Result(pipeline.beam().explain(), null);
@@ -64,6 +84,7 @@ public final class Explainer {
 
   /** Runs the job and keeps nothing of it. The results that it reads must be current. */
   public Result analyze(Node node, Engines engines, Progress progress) {
+    prepare(node);
     String directory = Store.newDirectory(node.fqn());
     Map<String, String> directories = new HashMap<>();
     Stream.concat(node.members().stream().map(Node::fqn), Stream.of(Stage.ANALYSIS.dataset()))
@@ -105,7 +126,7 @@ public final class Explainer {
     if (rows == null) {
       Metadata previous = store.previous(stored.fqn());
       rows =
-          new Pending(
+          new PendingRows(
               types.schemaOf(stored),
               previous != null
                   ? (double) previous.rows()
@@ -113,28 +134,5 @@ public final class Explainer {
       pending.put(stored, rows);
     }
     return rows;
-  }
-
-  /** Stands for a result that is yet to be computed. */
-  private record Pending(Schema schema, double rows) implements RowSource {
-    @Override
-    public long bytes() {
-      return 0;
-    }
-
-    @Override
-    public boolean canReject() {
-      return false;
-    }
-
-    @Override
-    public TableStatistics statistics() {
-      return new TableStatistics(rows, Map.of());
-    }
-
-    @Override
-    public List<Split> split(long targetBytes) {
-      throw new SmvException("A result that it needs has become stale. Run again.");
-    }
   }
 }

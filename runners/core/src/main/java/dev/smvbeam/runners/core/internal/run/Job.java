@@ -8,7 +8,9 @@ import dev.smvbeam.runners.core.internal.app.Node;
 import dev.smvbeam.runners.core.internal.increment.SlicePlan;
 import dev.smvbeam.runners.core.internal.increment.SlicedJob;
 import dev.smvbeam.runners.core.internal.increment.Way;
+import dev.smvbeam.runners.core.internal.store.History;
 import dev.smvbeam.runners.core.internal.store.Metadata;
+import dev.smvbeam.runners.core.internal.store.PastRun;
 import dev.smvbeam.runners.core.internal.store.Store;
 import dev.smvbeam.runners.core.internal.store.StoredPieces;
 import dev.smvbeam.schema.DataException;
@@ -173,9 +175,9 @@ final class Job {
     }
     AbstractDataset<?> dataset = member.dataset();
     String key = run.planner.fingerprint(member).key();
-    List<Metadata> history = store.historyBefore(member.fqn(), key);
+    History history = store.history(member.fqn()).before(key);
     DqmOutcome checks =
-        member.instance().evaluate(tally, history.stream().map(Metadata::tally).toList());
+        member.instance().evaluate(tally, history.runs().stream().map(PastRun::figures).toList());
     Metadata record =
         Metadata.of(
             member, key, directoryOf(member), pipeline.schema(member), checks, circumstances);
@@ -190,7 +192,9 @@ final class Job {
                     Optional.ofNullable(
                         dataset.validateMetadata(
                             Json.of(record.json().entries()).entries(),
-                            history.stream().map(entry -> entry.json().entries()).toList())));
+                            history.records().stream()
+                                .map(entry -> entry.json().entries())
+                                .toList())));
     if (objection.isPresent()) {
       return failed(
           member,

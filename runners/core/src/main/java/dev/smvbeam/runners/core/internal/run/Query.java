@@ -21,7 +21,6 @@ import dev.smvbeam.sdk.internal.file.DataFile;
 import dev.smvbeam.sdk.internal.file.Storage;
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.spi.RowSource;
-import dev.smvbeam.sdk.spi.StoreFormat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -187,6 +186,30 @@ public record Query(Engines engines, Settings settings) {
     return keep(directory, sources, engines.choice().runnerFor(bytes), progress, logic);
   }
 
+  /** The plan of {@link #keep}. It runs nothing. */
+  public Explainer.Result explain(
+      List<RowSource> sources,
+      BiFunction<Pipeline, List<PCollection<Row>>, PCollection<Row>> logic) {
+    JobPipeline pipeline = JobPipeline.neverRun(settings, ANSWER);
+    SmvSchema unused = storeAnswer(pipeline, sources, logic);
+    return new Explainer.Result(pipeline.beam().explain(), null);
+  }
+
+  private static SmvSchema storeAnswer(
+      JobPipeline pipeline,
+      List<RowSource> sources,
+      BiFunction<Pipeline, List<PCollection<Row>>, PCollection<Row>> logic) {
+    PCollection<Row> rows =
+        logic.apply(
+            pipeline.beam(),
+            IntStream.range(0, sources.size())
+                .mapToObj(i -> pipeline.read(SOURCE + i, sources.get(i), true))
+                .toList());
+    SmvSchema schema = SmvSchema.of(rows.getSchema());
+    pipeline.store(Windows.global(rows), ANSWER, new CsvStoreFormat().writer(schema), false);
+    return schema;
+  }
+
   private Kept keep(
       String directory,
       List<RowSource> sources,
@@ -198,15 +221,7 @@ public record Query(Engines engines, Settings settings) {
         new HashMap<>(Map.of(ANSWER, Storage.join(directory, ANSWER)));
     names.forEach(name -> directories.put(name, Storage.join(directory, name)));
     JobPipeline pipeline = engines.newPipeline(runner, settings, directories, progress);
-    PCollection<Row> rows =
-        logic.apply(
-            pipeline.beam(),
-            IntStream.range(0, sources.size())
-                .mapToObj(i -> pipeline.read(names.get(i), sources.get(i), true))
-                .toList());
-    SmvSchema schema = SmvSchema.of(rows.getSchema());
-    StoreFormat format = new CsvStoreFormat();
-    pipeline.store(Windows.global(rows), ANSWER, format.writer(schema), false);
+    SmvSchema schema = storeAnswer(pipeline, sources, logic);
     pipeline.run(engines.get(runner, settings), ANSWER);
     Tally written = requireNonNull(pipeline.tally(ANSWER));
     List<DataFile> parts = Store.partsIn(Storage.join(directory, ANSWER), written);
@@ -215,7 +230,7 @@ public record Query(Engines engines, Settings settings) {
     }
     return new Kept(
         directory,
-        format.read(schema, parts),
+        new CsvStoreFormat().read(schema, parts),
         written.count(Tally.WRITTEN),
         names.stream().map(name -> requireNonNull(pipeline.tally(name))).toList());
   }

@@ -6,11 +6,13 @@ import dev.smvbeam.engine.internal.task.Progress;
 import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.Node;
 import dev.smvbeam.runners.core.internal.increment.SlicePlan;
+import dev.smvbeam.runners.core.internal.store.Crash;
 import dev.smvbeam.runners.core.internal.store.Lease;
 import dev.smvbeam.runners.core.internal.store.Metadata;
 import dev.smvbeam.runners.core.internal.store.Store;
 import dev.smvbeam.runners.core.internal.store.WriteLock;
 import dev.smvbeam.schema.DataException;
+import dev.smvbeam.schema.SmvException;
 import dev.smvbeam.schema.internal.Messages;
 import dev.smvbeam.sdk.SmvWriter;
 import dev.smvbeam.sdk.internal.file.Abandoned;
@@ -18,7 +20,10 @@ import dev.smvbeam.sdk.internal.file.Storage;
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.spi.EngineProvider;
 import dev.smvbeam.sdk.spi.StoreFormat;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
@@ -45,6 +50,7 @@ public final class Run implements AutoCloseable {
   private final RunListener listener;
   private final Outcomes outcomes;
   private final Ways ways;
+  private final List<JobObserver> observers = new ArrayList<>();
   private final Map<Node, Metadata> unstoredRows = new HashMap<>();
 
   private Job.@Nullable Context context;
@@ -71,6 +77,10 @@ public final class Run implements AutoCloseable {
     store = new Store(settings);
     planner = new Planner(app, store, force);
     ways = new Ways(planner);
+  }
+
+  public void observe(JobObserver observer) {
+    observers.add(observer);
   }
 
   /**
@@ -226,6 +236,9 @@ public final class Run implements AutoCloseable {
         reuse(assessed);
       } else {
         listener.jobStarted(assessed, progress);
+        observers.forEach(observer -> observer.started(node));
+        Instant start = Instant.now();
+        atEnd.push(() -> account(node, start));
         Job job = new Job(shared, assessed);
         if (!passOn(assessed)) {
           JobPipeline pipeline = job.build(progress);
@@ -267,6 +280,30 @@ public final class Run implements AutoCloseable {
     }
   }
 
+  /** A job that fails its checks has metadata that says why. One that crashes has none. */
+  private void account(Node node, Instant start) {
+    Outcome own = finalOutcome(node);
+    SmvException failure = own.failure();
+    // The store itself may be what has failed.
+    Abandoned.close(
+        () -> {
+          if (failure != null && own.metadata() == null) {
+            store.rememberCrash(
+                node.fqn(),
+                new Crash(
+                    planner.keyOf(node),
+                    start.toString(),
+                    (double) Duration.between(start, Instant.now()).toMillis() / 1000,
+                    String.valueOf(failure.getMessage())));
+          } else if (!cancelled) {
+            store.forgetCrash(node.fqn());
+          }
+        });
+    observers.forEach(
+        observer ->
+            observer.ended(node.members().stream().map(this::finalOutcome).toList(), cancelled));
+  }
+
   private void fail(Node node, Throwable cause) {
     outcomes.put(
         cancelled ? interrupted(node) : Outcome.failed(node, Failures.explain(node.fqn(), cause)));
@@ -293,6 +330,14 @@ public final class Run implements AutoCloseable {
       }
     }
     store.remember(requireNonNull(cached.metadata()));
+    for (Outcome member :
+        Stream.concat(planner.membersOf(cached).stream(), Stream.of(cached)).toList()) {
+      String expiry = Expiry.of(member);
+      if (expiry != null) {
+        outcomes.put(Outcome.failed(member.node(), new DataException(expiry)));
+      }
+    }
+    boolean unused = outcomes.isBlocked(cached.node());
   }
 
   /**

@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.smvbeam.engine.internal.beam.Lookahead;
 import dev.smvbeam.engine.internal.beam.OptimizedPipeline;
 import dev.smvbeam.engine.internal.beam.Planned;
-import dev.smvbeam.plan.internal.expr.RowType;
-import dev.smvbeam.plan.internal.node.Values;
+import dev.smvbeam.engine.internal.scan.SourceTable;
+import dev.smvbeam.plan.internal.node.PlanNode;
+import dev.smvbeam.plan.internal.node.Scan;
 import dev.smvbeam.runners.core.internal.app.Node;
 import dev.smvbeam.runners.core.internal.store.Metadata;
 import dev.smvbeam.schema.SetupException;
@@ -18,21 +19,22 @@ import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.spi.InputData;
 import dev.smvbeam.sdk.spi.RowSource;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.Row;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Expands datasets over empty inputs, in a pipeline that never runs, to find mistakes before any
- * job.
+ * Expands datasets over stand-ins for their inputs, in pipelines that never run, to find mistakes
+ * before any job.
  */
 final class TypeCheck {
   private final Settings settings;
   private final Planner planner;
-  private final Pipeline pipeline = OptimizedPipeline.neverRun();
+  private final Map<Node, Supplier<PlanNode>> plans = new HashMap<>();
   private final Map<String, Node> writers = new HashMap<>();
   private final Map<Node, Schema> schemas = new HashMap<>();
   private final Map<Node, SetupException> postponed = new HashMap<>();
@@ -60,13 +62,20 @@ final class TypeCheck {
 
   private void expand(Node node) {
     DatasetInstance dataset = node.instance();
+    OptimizedPipeline pipeline = OptimizedPipeline.neverRun();
     Inputs in = Inputs.empty(pipeline);
     for (Node dependency : node.dependencies()) {
-      in = in.and(dependency.dataset().getClass(), empty(schemaOf(dependency)));
+      in =
+          in.and(
+              dependency.dataset().getClass(), standIn(pipeline, dependency, schemaOf(dependency)));
     }
     PCollection<Row> rows =
-        node.dataset().isInput() ? dataset.run(empty(source(node).schema())) : dataset.expand(in);
-    Schema schema = dataset.check(rows, in, false).getSchema();
+        node.dataset().isInput()
+            ? dataset.run(standIn(pipeline, node, source(node).schema()))
+            : dataset.expand(in);
+    PCollection<Row> checked = dataset.check(rows, in, false);
+    Schema schema = checked.getSchema();
+    plans.put(node, () -> pipeline.planOf(checked));
     schemas.put(
         node,
         dataset.within(
@@ -104,7 +113,21 @@ final class TypeCheck {
     return cached != null ? cached.schema().toBeam() : requireNonNull(schemas.get(node));
   }
 
-  private PCollection<Row> empty(Schema schema) {
-    return Planned.rows(pipeline, "Empty", new Values(RowType.of(schema), List.of()), schema);
+  boolean isPostponed(Node node) {
+    return postponed.containsKey(node);
+  }
+
+  /** Null unless the dataset has been expanded. */
+  @Nullable PlanNode planOf(Node node) {
+    Supplier<PlanNode> plan = plans.get(node);
+    return plan == null ? null : plan.get();
+  }
+
+  private static PCollection<Row> standIn(Pipeline pipeline, Node node, Schema schema) {
+    return Planned.rows(
+        pipeline,
+        node.fqn(),
+        Scan.of(new SourceTable(node.fqn(), new PendingRows(schema, 0)), null),
+        schema);
   }
 }

@@ -211,6 +211,13 @@ public final class Metadata {
     return SmvSchema.parseFile(json.text("_schema"), "the metadata of " + fqn());
   }
 
+  /** The label of each column's type, by its name. */
+  public Map<String, String> columnTypes() {
+    Map<String, String> types = new LinkedHashMap<>();
+    json.objects("_columns").forEach(column -> types.put(column.text("name"), column.text("type")));
+    return types;
+  }
+
   /** About how large the rows would be as text. */
   public long textBytes() {
     return rows() * json.list("_columns").size() * Long.BYTES;

@@ -40,16 +40,15 @@ import org.jspecify.annotations.Nullable;
  * output/FQN/run-ID/      parts and rejects; a subfolder for each input and ephemeral module
  * output/FQN/KEY.meta     the commit
  * output/FQN/latest.json  the latest run, passed or failed
+ * output/FQN/crash.json   why the latest job ended in an error, if it did
  * history/FQN.hist        the latest runs that passed
  * </pre>
  */
 public final class Store {
   static final String META = ".meta";
   static final String LATEST = "latest.json";
+  static final String CRASH = "crash.json";
   static final Pattern META_NAME = Pattern.compile("[0-9a-f]{32}\\.meta");
-
-  private static final int HISTORY_LENGTH = 5;
-  private static final String HISTORY = "history";
 
   private final Settings settings;
   private final String root;
@@ -145,16 +144,9 @@ public final class Store {
       return;
     }
     if (record.passed()) {
-      List<Json> entries =
-          Stream.concat(
-                  Stream.of(record.brief()), historyBefore(record.fqn(), record.key()).stream())
-              .limit(HISTORY_LENGTH)
-              .map(Metadata::json)
-              .toList();
       Storage.replace(
           historyPath(record.fqn()),
-          Json.writeIndented(
-              Json.ordered(Metadata.VERSION, Metadata.FORMAT_VERSION, HISTORY, entries)));
+          Json.writeIndented(history(record.fqn()).with(record).toJson()));
     }
     Storage.replace(path(record.fqn() + "/" + LATEST), Json.writeIndented(record.brief().json()));
   }
@@ -163,15 +155,23 @@ public final class Store {
     return readMetadata(path(fqn + "/" + LATEST));
   }
 
-  /**
-   * Earlier passing runs, newest first. The run with this key, if it was the last, is not its own
-   * past.
-   */
-  public List<Metadata> historyBefore(String fqn, String key) {
-    return history(fqn).stream().dropWhile(entry -> entry.key().equals(key)).toList();
+  public void rememberCrash(String fqn, Crash crash) {
+    Storage.replace(path(fqn + "/" + CRASH), Json.writeIndented(crash.toJson()));
   }
 
-  public List<Metadata> history(String fqn) {
+  /** Null unless the dataset's latest job ended in an error. */
+  public @Nullable Crash crash(String fqn) {
+    Json json = readVersioned(path(fqn + "/" + CRASH));
+    return json == null ? null : Crash.fromJson(json);
+  }
+
+  public void forgetCrash(String fqn) {
+    if (Storage.stat(path(fqn + "/" + CRASH)) != null) {
+      remove(List.of(path(fqn + "/" + CRASH)));
+    }
+  }
+
+  public History history(String fqn) {
     String path = historyPath(fqn);
     Json file = readVersioned(path);
     if (file == null && Storage.stat(path) != null) {
@@ -180,11 +180,11 @@ public final class Store {
               + path
               + ": it is damaged, or is not one of SMV for Beam. Move it away, or choose another --history-dir.");
     }
-    return file == null ? List.of() : file.objects(HISTORY).stream().map(Metadata::new).toList();
+    return file == null ? History.NONE : History.fromJson(fqn, file);
   }
 
   String historyPath(String fqn) {
-    return Storage.join(settings.dir(HISTORY), fqn + ".hist");
+    return Storage.join(settings.dir("history"), fqn + ".hist");
   }
 
   /** The parts that a tally lists; null if one is missing or has another size. */

@@ -37,7 +37,10 @@ class StoreFixtureTest {
     assertThat(SourceContent.read(store.rows(result), 1 << 20).rows()).isEqualTo(ROWS);
     assertThat(result.fingerprint().key()).isEqualTo(result.key());
     assertThat(result.upstream()).singleElement().extracting(Metadata::rejected).isEqualTo(2L);
-    assertThat(store.history(fqn)).singleElement().extracting(Metadata::rows).isEqualTo(2L);
+    assertThat(store.history(fqn).records())
+        .singleElement()
+        .extracting(Metadata::rows)
+        .isEqualTo(2L);
   }
 
   @Test

@@ -1,0 +1,168 @@
+package dev.smvbeam.runners.cli.internal.command;
+
+import dev.smvbeam.runners.cli.internal.options.AppOptions;
+import dev.smvbeam.runners.cli.internal.print.Console;
+import dev.smvbeam.runners.core.internal.app.Application;
+import dev.smvbeam.runners.core.internal.app.Node;
+import dev.smvbeam.runners.core.internal.run.Outcome;
+import dev.smvbeam.runners.core.internal.run.Planner;
+import dev.smvbeam.runners.core.internal.store.Store;
+import dev.smvbeam.schema.SmvException;
+import dev.smvbeam.sdk.SmvWriter;
+import dev.smvbeam.sdk.internal.file.Storage;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Runs again, in this process, whenever an application's code, settings or input files have
+ * changed.
+ */
+final class Watcher {
+  private static final long SHORTEST_PAUSE_MILLIS = 100;
+
+  /** A large folder takes long to list, and is looked at less often. */
+  private static final int PAUSE_PER_LOOK = 10;
+
+  private final AppOptions options;
+  private final Console console;
+  private final boolean verbose;
+
+  /** The fingerprint with which each output file or table was last written. */
+  private final Map<String, String> written = new HashMap<>();
+
+  /** One run. It gives the outcomes, and has reported them. */
+  interface Round {
+    List<Outcome> run(Application app, List<Node> targets);
+  }
+
+  Watcher(AppOptions options, Console console, boolean verbose) {
+    this.options = options;
+    this.console = console;
+    this.verbose = verbose;
+  }
+
+  /** Ends only when the process or the thread is interrupted. */
+  void watch(Targets targets, Round round) {
+    try {
+      while (!Interruption.hasCome()) {
+        runAndWait(targets, round);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void runAndWait(Targets targets, Round round) throws InterruptedException {
+    // Looked at before they are read, so that a change during the run is not missed.
+    Object code = code();
+    try (Application app = options.load(console)) {
+      List<Node> chosen = targets.in(app.graph());
+      // A database is not asked ten times a second.
+      List<Node> inputs =
+          Node.withAncestors(chosen).stream()
+              .filter(node -> node.dataset().isInput() && node.instance().table() == null)
+              .toList();
+      List<Object> before = List.of(code, data(inputs, app));
+      try {
+        run(app, chosen, round);
+      } catch (SmvException e) {
+        int unused = console.fail(e, verbose);
+      }
+      targets.force = false;
+      awaitChange(before, () -> List.of(code(), data(inputs, app)));
+    } catch (SmvException e) {
+      int unused = console.fail(e, verbose);
+      awaitChange(code, this::code);
+    }
+  }
+
+  /**
+   * A usual run writes every output. Here that would append its rows again after each edit of
+   * something else.
+   */
+  private void run(Application app, List<Node> chosen, Round round) {
+    Map<String, String> keys = keysOfWriters(app, chosen);
+    List<Node> due =
+        chosen.stream()
+            .filter(
+                node ->
+                    !keys.containsKey(node.fqn())
+                        || !Objects.equals(keys.get(node.fqn()), written.get(node.fqn())))
+            .toList();
+    if (due.isEmpty()) {
+      console.say("Nothing has changed.");
+      return;
+    }
+    written.putAll(
+        keysOfWriters(
+            app,
+            round.run(app, due).stream()
+                .filter(Outcome::isUsable)
+                .map(Outcome::node)
+                .filter(due::contains)
+                .toList()));
+  }
+
+  private static Map<String, String> keysOfWriters(Application app, List<Node> nodes) {
+    List<Node> writers =
+        nodes.stream().filter(node -> node.dataset() instanceof SmvWriter).toList();
+    Planner planner = new Planner(app, new Store(app.settings()), false);
+    List<Outcome> unused = planner.plan(writers);
+    return writers.stream().collect(Collectors.toMap(Node::fqn, planner::keyOf));
+  }
+
+  /**
+   * Returns once there is a change and then a moment without one, since a file may still be being
+   * written.
+   */
+  private void awaitChange(Object before, Supplier<Object> look) throws InterruptedException {
+    console.flush();
+    console.say("Watching for changes. Ctrl-C stops.");
+    for (Object last = before; !Interruption.hasCome(); ) {
+      long start = System.nanoTime();
+      Object now = look.get();
+      if (!now.equals(before) && now.equals(last)) {
+        console.say("");
+        return;
+      }
+      last = now;
+      Thread.sleep(
+          Math.max(
+              SHORTEST_PAUSE_MILLIS, PAUSE_PER_LOOK * (System.nanoTime() - start) / 1_000_000));
+    }
+  }
+
+  private Object code() {
+    return orFailure(
+        () ->
+            options.sources().stream()
+                .map(Path::toString)
+                .flatMap(
+                    path ->
+                        Stream.concat(
+                            Stream.ofNullable(Storage.stat(path)),
+                            Storage.list(path, Integer.MAX_VALUE).stream()))
+                .filter(file -> !Storage.nameOf(file.path()).startsWith("."))
+                .toList());
+  }
+
+  private static List<Object> data(List<Node> inputs, Application app) {
+    return inputs.stream()
+        .map(input -> orFailure(() -> input.instance().locate(app.settings()).facts()))
+        .toList();
+  }
+
+  private static Object orFailure(Supplier<Object> look) {
+    try {
+      return look.get();
+    } catch (SmvException e) {
+      return String.valueOf(e.getMessage());
+    }
+  }
+}

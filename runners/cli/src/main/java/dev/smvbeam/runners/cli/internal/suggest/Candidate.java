@@ -1,0 +1,93 @@
+package dev.smvbeam.runners.cli.internal.suggest;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.smvbeam.runners.cli.internal.JavaText;
+import dev.smvbeam.sdk.Column;
+import dev.smvbeam.sdk.Columns;
+import dev.smvbeam.sdk.Rule;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule that the rows to learn from obey, with the Java that makes it.
+ *
+ * @param evidence holds no text from the data, since it goes into a comment
+ */
+record Candidate(Rule rule, String code, String evidence) {
+  static Candidate key(List<String> columns) {
+    return new Candidate(
+        Rule.unique(columns.toArray(String[]::new)),
+        "Rule.unique(" + literals(columns) + ")",
+        columns.size() == 1 ? "No value repeats" : "No pair of values repeats");
+  }
+
+  static Candidate required(String column) {
+    return new Candidate(
+        Rule.notNull(column),
+        "Rule.notNull(" + JavaText.literal(column) + ")",
+        "No value is missing");
+  }
+
+  static Candidate set(String column, List<String> values, String evidence) {
+    return new Candidate(
+        Rule.set(column, values).allowNull(),
+        "Rule.set("
+            + JavaText.literal(column)
+            + ", java.util.List.of("
+            + literals(values)
+            + ")).allowNull()",
+        evidence);
+  }
+
+  static Candidate format(String column, String regex, String evidence) {
+    return new Candidate(
+        Rule.format(column, regex).allowNull(),
+        "Rule.format("
+            + JavaText.literal(column)
+            + ", "
+            + JavaText.literal(regex)
+            + ").allowNull()",
+        evidence);
+  }
+
+  /** A bound is a Long, a Double or the text of a date. At least one is not null. */
+  static Candidate range(
+      String column, @Nullable Object lower, @Nullable Object upper, String evidence) {
+    if (lower != null && upper != null) {
+      return new Candidate(
+          Rule.bound(column, lower, upper).allowNull(),
+          "Rule.bound("
+              + JavaText.literal(column)
+              + ", "
+              + source(lower)
+              + ", "
+              + source(upper)
+              + ").allowNull()",
+          evidence);
+    }
+    Object bound = requireNonNull(lower != null ? lower : upper);
+    Column condition =
+        lower != null ? Columns.col(column).ge(bound) : Columns.col(column).lt(bound);
+    return new Candidate(
+        Rule.of(condition).allowNull(),
+        "Rule.of(Columns.col("
+            + JavaText.literal(column)
+            + ")."
+            + (lower != null ? "ge(" : "lt(")
+            + source(bound)
+            + ")).allowNull()",
+        evidence);
+  }
+
+  private static String source(Object bound) {
+    return bound instanceof String text
+        ? JavaText.literal(text)
+        : bound instanceof Long whole && whole != whole.intValue() ? whole + "L" : bound.toString();
+  }
+
+  private static String literals(List<String> texts) {
+    return texts.stream().map(JavaText::literal).collect(joining(", "));
+  }
+}
