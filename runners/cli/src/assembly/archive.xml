@@ -11,8 +11,17 @@
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
         <include>bin/jvm.options</include>
+        <!-- The manual links to these. Their builds and their results stay behind. -->
+        <include>examples/*/README.md</include>
+        <include>examples/*/pom.xml</include>
+        <include>examples/*/conf/**</include>
+        <include>examples/*/src/**</include>
+        <include>examples/*/data/input/**</include>
+        <include>examples/*/data/arriving/**</include>
+        <include>examples/pipeline/data/**</include>
       </includes>
     </fileSet>
     <fileSet>

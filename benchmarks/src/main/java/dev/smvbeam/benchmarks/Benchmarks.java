@@ -35,6 +35,7 @@ public final class Benchmarks {
     all.put("scanner", ScannerBenchmark::run);
     all.put("test", ModuleTestBenchmark::run);
     all.put("edit", Commands::editAndRun);
+    all.put("watch", WatchBenchmark::run);
     all.put("scale", Jobs::scale);
     all.put("shapes", Jobs::shapes);
     all.put("rerun", Commands::rerun);

@@ -148,6 +148,7 @@ lineage("Sums.n")
             "3001",
             "As it will run",
             "Filter n > 3",
+            "Scan shop.Sums",
             "As it will run",
             "Scan shop.Raw",
             "shop.Sums.n = sum(n)");

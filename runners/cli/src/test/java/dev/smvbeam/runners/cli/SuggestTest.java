@@ -13,7 +13,7 @@ class SuggestTest {
   private static final List<String> ODD =
       List.of(
           "\"); System.exit(9); //",
-          "\\u0022 */ \\",
+          "\\u000a */ \\",
           "two\nlines",
           "\u202Eright to left",
           "@MEMBERS@ $1");

@@ -61,6 +61,7 @@ public final class DataFrame {
   private final List<DataFrame> parents;
   private final @Nullable Logic logic;
   private final boolean keepsOrder;
+  private String label = "a table";
   private @Nullable RowSource source;
   private long bytes;
   private @Nullable Checked checked;
@@ -110,6 +111,12 @@ public final class DataFrame {
         parents.stream().map(parent -> neverRun.apply(Create.empty(parent.schema))).toList();
     return new DataFrame(
         space, Rows.schemaOf(logic.expand(neverRun, empty)), parents, logic, false);
+  }
+
+  /** Gives it the name under which plans show it. */
+  DataFrame labelled(String name) {
+    label = name;
+    return this;
   }
 
   /** Applies a verb of {@code Tables}, or any Beam transform from rows to rows. */
@@ -177,6 +184,7 @@ public final class DataFrame {
     parents.forEach(parent -> parent.addSourcesTo(found));
     List<DataFrame> leaves = logic == null ? List.of(this) : List.copyOf(found);
     space.explain(
+        leaves.stream().map(leaf -> leaf.label).toList(),
         leaves.stream().map(leaf -> requireNonNull(leaf.source)).toList(),
         (pipeline, reads) ->
             logic == null

@@ -6,10 +6,10 @@ import java.util.regex.Pattern;
 
 /** Tells SQL at the prompt from Java, and where a query ends. */
 final class SqlText {
-  /** {@code select("a")} is a verb, and {@code values = 1} an assignment. */
+  /** {@code select("a")} is a verb, and {@code with = 1} an assignment. */
   private static final Pattern START =
       Pattern.compile(
-          "(?is)\\s*(explain\\s+)?(?:select|with|values)(?:\\s+(?![=.\\s]|\\(\\s*(?:\"|col\\())|\\s*$|\\*).*");
+          "(?is)\\s*(explain\\s+)?(?:select|with)(?:\\s+(?![=.\\s]|\\(\\s*(?:\"|col\\())|\\s*$|\\*).*");
 
   private static final Pattern OPEN_END =
       Pattern.compile(

@@ -142,11 +142,12 @@ final class Workspace implements AutoCloseable {
           node + " has " + Messages.count(result.rejected(), "reject") + ". rejects() gives them.");
     }
     return DataFrame.stored(
-        this,
-        run.store().rows(result),
-        result.rows(),
-        visitor -> run.store().forEachReject(result, visitor),
-        node.dataset().isInput());
+            this,
+            run.store().rows(result),
+            result.rows(),
+            visitor -> run.store().forEachReject(result, visitor),
+            node.dataset().isInput())
+        .labelled(node.fqn());
   }
 
   private Run run(Node node, Mode mode) {
@@ -189,7 +190,7 @@ final class Workspace implements AutoCloseable {
                 schemaPath == null ? null : path(schemaPath),
                 DiscoveredSchema.DEFAULT_SAMPLE,
                 console);
-    return DataFrame.unread(this, records, records.bytes());
+    return DataFrame.unread(this, records, records.bytes()).labelled(path);
   }
 
   void name(String tableName, DataFrame table) {
@@ -230,8 +231,9 @@ final class Workspace implements AutoCloseable {
     return kept;
   }
 
-  void explain(List<RowSource> sources, DataFrame.Logic logic) {
-    console.print(PlanPrinter.text(new Query(engines, settings()).explain(sources, logic::expand)));
+  void explain(List<String> names, List<RowSource> sources, DataFrame.Logic logic) {
+    console.print(
+        PlanPrinter.text(new Query(engines, settings()).explain(names, sources, logic::expand)));
   }
 
   void write(RowSource rows, long bytes, PTransform<PCollection<Row>, PDone> writer) {

@@ -7,6 +7,7 @@ import dev.smvbeam.runners.cli.internal.JavaText;
 import dev.smvbeam.sdk.Column;
 import dev.smvbeam.sdk.Columns;
 import dev.smvbeam.sdk.Rule;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param evidence holds no text from the data, since it goes into a comment
  */
 record Candidate(Rule rule, String code, String evidence) {
+  private static final int LINE_WIDTH = 100;
+
   static Candidate key(List<String> columns) {
     return new Candidate(
         Rule.unique(columns.toArray(String[]::new)),
@@ -36,7 +39,7 @@ record Candidate(Rule rule, String code, String evidence) {
         "Rule.set("
             + JavaText.literal(column)
             + ", java.util.List.of("
-            + literals(values)
+            + wrapped(values)
             + ")).allowNull()",
         evidence);
   }
@@ -89,5 +92,22 @@ record Candidate(Rule rule, String code, String evidence) {
 
   private static String literals(List<String> texts) {
     return texts.stream().map(JavaText::literal).collect(joining(", "));
+  }
+
+  private static String wrapped(List<String> values) {
+    if (literals(values).length() <= LINE_WIDTH / 2) {
+      return literals(values);
+    }
+    List<String> lines = new ArrayList<>();
+    for (String value : values) {
+      String literal = JavaText.literal(value);
+      int last = lines.size() - 1;
+      if (last >= 0 && lines.get(last).length() + literal.length() < LINE_WIDTH) {
+        lines.set(last, lines.get(last) + ", " + literal);
+      } else {
+        lines.add("\n          " + literal);
+      }
+    }
+    return String.join(",", lines);
   }
 }

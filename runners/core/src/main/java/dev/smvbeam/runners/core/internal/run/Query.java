@@ -188,22 +188,24 @@ public record Query(Engines engines, Settings settings) {
 
   /** The plan of {@link #keep}. It runs nothing. */
   public Explainer.Result explain(
+      List<String> names,
       List<RowSource> sources,
       BiFunction<Pipeline, List<PCollection<Row>>, PCollection<Row>> logic) {
     JobPipeline pipeline = JobPipeline.neverRun(settings, ANSWER);
-    SmvSchema unused = storeAnswer(pipeline, sources, logic);
+    SmvSchema unused = storeAnswer(pipeline, names, sources, logic);
     return new Explainer.Result(pipeline.beam().explain(), null);
   }
 
   private static SmvSchema storeAnswer(
       JobPipeline pipeline,
+      List<String> names,
       List<RowSource> sources,
       BiFunction<Pipeline, List<PCollection<Row>>, PCollection<Row>> logic) {
     PCollection<Row> rows =
         logic.apply(
             pipeline.beam(),
             IntStream.range(0, sources.size())
-                .mapToObj(i -> pipeline.read(SOURCE + i, sources.get(i), true))
+                .mapToObj(i -> pipeline.read(names.get(i), sources.get(i), true))
                 .toList());
     SmvSchema schema = SmvSchema.of(rows.getSchema());
     pipeline.store(Windows.global(rows), ANSWER, new CsvStoreFormat().writer(schema), false);
@@ -221,7 +223,7 @@ public record Query(Engines engines, Settings settings) {
         new HashMap<>(Map.of(ANSWER, Storage.join(directory, ANSWER)));
     names.forEach(name -> directories.put(name, Storage.join(directory, name)));
     JobPipeline pipeline = engines.newPipeline(runner, settings, directories, progress);
-    SmvSchema schema = storeAnswer(pipeline, sources, logic);
+    SmvSchema schema = storeAnswer(pipeline, names, sources, logic);
     pipeline.run(engines.get(runner, settings), ANSWER);
     Tally written = requireNonNull(pipeline.tally(ANSWER));
     List<DataFile> parts = Store.partsIn(Storage.join(directory, ANSWER), written);
