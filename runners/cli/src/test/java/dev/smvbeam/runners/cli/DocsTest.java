@@ -5,9 +5,11 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.smvbeam.sdk.internal.file.Storage;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -18,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The manual's code is code that works. */
 class DocsTest {
   private static final Pattern FENCE = Pattern.compile("(?ms)^```(\\w+) ?([^\\n]*)\\n(.*?)^```$");
-  private static final Path TUTORIAL = Smv.CHECKOUT.resolve("docs/tutorial.md");
+  private static final Pattern EXAMPLE = Pattern.compile(" --smv-app-dir examples/(\\w+)");
 
   /** What the manual's fragments take for granted. */
   private static final String PRELUDE =
@@ -32,7 +34,7 @@ class DocsTest {
 
   @TempDir Path dir;
 
-  /** {@code target} is the file, or the shell, that the tutorial's block is typed into. */
+  /** {@code target} is the file, or the shell, that the block is typed into. */
   private record Block(String language, String target, String text) {}
 
   private static List<Block> blocksOf(Path page) {
@@ -51,9 +53,9 @@ class DocsTest {
     return text.replaceAll("\\s+", " ").strip();
   }
 
-  private static Stream<Path> pages() {
+  static Stream<Path> pages() {
     return Stream.concat(
-            Stream.of(Smv.CHECKOUT.resolve("README.md")),
+            Stream.of("README.md", "CONTRIBUTING.md").map(Smv.CHECKOUT::resolve),
             Storage.list(Smv.CHECKOUT + "/docs").stream().map(file -> Path.of(file.path())))
         .filter(page -> page.toString().endsWith(".md"));
   }
@@ -69,37 +71,46 @@ class DocsTest {
         .succeeds();
   }
 
-  @Test
-  void theTutorialPrintsWhatItSays() {
+  @ParameterizedTest
+  @MethodSource("pages")
+  void aPagePrintsWhatItSays(Path page) {
     TestApp app = newShop();
     String printed = "";
-    int outputs = 0;
-    for (Block block : blocksOf(TUTORIAL)) {
-      if (block.language.equals("sh")) {
-        for (String line :
+    for (Block block : blocksOf(page)) {
+      if (block.target.equals("tested")) {
+        printed =
             block
                 .text
                 .lines()
-                .filter(command -> command.matches("smv (?!init|shell).*"))
-                .toList()) {
-          Stream<String> words = Stream.of(line.replaceFirst(" *#.*", "").split(" ")).skip(1);
-          Object[] arguments =
-              words
-                  .map(word -> word.startsWith("data/") ? app.dir().resolve(word) : word)
-                  .toArray();
-          Smv.Reply reply = line.contains("data/") ? Smv.call(arguments) : app.smv(arguments);
-          printed = reply.exits(line.endsWith("# fails") ? 1 : 0).out() + reply.err();
-        }
+                .filter(line -> line.matches("(bin/)?smv (?!init|shell).*"))
+                .map(line -> run(app, line))
+                .collect(joining());
       } else if (block.language.equals("text")) {
         assertThat(squeezed(printed)).contains(block.text.lines().map(DocsTest::squeezed).toList());
-        outputs++;
       } else if (block.target.equals("shell")) {
         printed = inShell(app, block.text).out();
-      } else {
+      } else if (!block.target.isEmpty()) {
         app.file(block.target, block.text);
       }
     }
-    assertThat(outputs).isGreaterThan(5);
+  }
+
+  /** A line that names an example runs in a copy of that. */
+  private String run(TestApp shop, String line) {
+    Matcher example = EXAMPLE.matcher(line);
+    Path copy = example.find() ? dir.resolve(example.group(1)) : null;
+    TestApp app =
+        copy == null
+            ? shop
+            : Files.exists(copy) ? new TestApp(copy) : TestApp.copyOf(example.group(1), copy);
+    Object[] arguments =
+        Stream.of(example.replaceFirst("").replaceFirst(" *#.*", "").split(" "))
+            .skip(1)
+            .map(word -> word.startsWith("data/") ? app.dir().resolve(word) : word)
+            .toArray();
+    Smv.Reply reply =
+        line.matches("smv (cat|discover) .*") ? Smv.call(arguments) : app.smv(arguments);
+    return reply.exits(line.endsWith("# fails") ? 1 : 0).out() + reply.err();
   }
 
   static Stream<String> javaBlocks() {
@@ -113,9 +124,12 @@ class DocsTest {
                             .replaceAll("(?s)@Override\\s+public String description.*?}", "")))
             .collect(joining());
     return pages()
-        .filter(page -> !page.equals(TUTORIAL))
         .flatMap(page -> blocksOf(page).stream())
-        .filter(block -> block.language.equals("java") && !examples.contains(squeezed(block.text)))
+        .filter(
+            block ->
+                block.language.equals("java")
+                    && block.target.isEmpty()
+                    && !examples.contains(squeezed(block.text)))
         .map(Block::text);
   }
 
