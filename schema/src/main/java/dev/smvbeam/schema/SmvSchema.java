@@ -83,7 +83,17 @@ public abstract class SmvSchema implements Serializable {
 
   String toText(Function<Field, String> line) {
     StringBuilder text = new StringBuilder();
-    attributes().forEach((key, value) -> text.append("@" + key + " = " + value + "\n"));
+    attributes()
+        .forEach(
+            (key, value) ->
+                text.append(
+                    "@"
+                        + key
+                        + " = "
+                        + (key.equals(FileAttributes.NULL)
+                            ? value.replace("\n", "\n@" + key + " = ")
+                            : value)
+                        + "\n"));
     fields().forEach(field -> text.append(line.apply(field)).append('\n'));
     return text.toString();
   }

@@ -17,6 +17,8 @@ import dev.smvbeam.sdk.internal.verb.Term;
 import dev.smvbeam.sdk.spi.InputData;
 import dev.smvbeam.sdk.spi.Location;
 import dev.smvbeam.sdk.spi.SqlEngine;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -153,8 +155,7 @@ public final class DatasetInstance {
 
   /** {@code history} holds the tallies of earlier passing runs, newest first. */
   public DqmOutcome evaluate(Tally tally, List<Tally> history) {
-    return within(
-        () -> DqmOutcome.of(dataset.dqm(), dataset.fqn(), tally, history, settings.runTime()));
+    return within(() -> DqmOutcome.of(dataset.dqm(), dataset.fqn(), tally, history, now()));
   }
 
   /** Why a result that once passed is too old by now; null if it is not. */
@@ -162,8 +163,7 @@ public final class DatasetInstance {
     return within(
             () ->
                 Optional.ofNullable(
-                    DqmEvaluation.staleness(
-                        dataset.dqm(), dataset.fqn(), tally, settings.runTime())))
+                    DqmEvaluation.staleness(dataset.dqm(), dataset.fqn(), tally, now())))
         .orElse(null);
   }
 
@@ -197,5 +197,12 @@ public final class DatasetInstance {
                         ? input.table(settings)
                         : dataset instanceof SmvWriter writer ? writer.table(settings) : null))
         .orElse(null);
+  }
+
+  /** The settings may have been read hours ago, as in a shell. */
+  private LocalDateTime now() {
+    return settings.get(Settings.RUN_DATE) == null
+        ? LocalDateTime.now(ZoneOffset.UTC)
+        : settings.runTime();
   }
 }

@@ -32,7 +32,14 @@ public record DqmOutcome(
   /** Why the dataset failed, and the remedy. */
   public String failureMessage() {
     List<String> lines = new ArrayList<>(explanation);
-    lines.addAll(tally.diagnoses());
+    // A few records that a policy tolerates have no part in another check's failure.
+    if (lacksParserPolicy
+        || report.parseRejects() >= report.rows()
+        || outcomes.entrySet().stream()
+            .anyMatch(
+                outcome -> !outcome.getValue() && outcome.getKey().startsWith("failParser"))) {
+      lines.addAll(tally.diagnoses());
+    }
     if (lacksParserPolicy) {
       lines.add(
           "Correct the data or its schema. To set such records aside instead, add Policy.failParserCount(n) to dqm().");

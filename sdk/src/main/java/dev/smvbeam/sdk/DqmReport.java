@@ -5,6 +5,7 @@ import dev.smvbeam.engine.internal.audit.Tally;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +69,10 @@ public abstract class DqmReport implements Serializable {
   /** Null if there are no rows, or the column's nulls were not counted. */
   @Nullable BigDecimal nullShare(String column) {
     String key = Tally.NULLS_PREFIX + column;
-    return figures().has(key) ? ratio(BigDecimal.valueOf(figures().count(key)), rows()) : null;
+    return !figures().has(key) || rows() == 0
+        ? null
+        : BigDecimal.valueOf(figures().count(key))
+            .divide(BigDecimal.valueOf(rows()), 12, RoundingMode.HALF_UP);
   }
 
   static @Nullable BigDecimal ratio(@Nullable BigDecimal part, long whole) {

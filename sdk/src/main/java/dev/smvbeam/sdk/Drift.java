@@ -19,9 +19,6 @@ final class Drift {
   /** Sums of doubles differ in their last digits from run to run. */
   private static final MathContext DIGITS = new MathContext(12);
 
-  private static final String ACCEPT_CHANGE =
-      ". If that is right, remove the dataset's .hist file from the history directory";
-
   private Drift() {}
 
   static @Nullable String ofRows(DqmReport counts, List<DqmReport> history, double share) {
@@ -36,7 +33,7 @@ final class Drift {
             + Messages.number(before)
             + " to "
             + Messages.number(counts.rows())
-            + ACCEPT_CHANGE;
+            + remedy(counts);
   }
 
   static @Nullable String ofNulls(
@@ -52,7 +49,7 @@ final class Drift {
             "its nulls went from %.2f%% to %.2f%%%s",
             before.movePointRight(2),
             now.movePointRight(2),
-            ACCEPT_CHANGE);
+            remedy(counts));
   }
 
   static @Nullable String ofRange(
@@ -78,7 +75,7 @@ final class Drift {
             + text(least)
             + " to "
             + text(most)
-            + ACCEPT_CHANGE;
+            + remedy(counts);
   }
 
   private static BigDecimal widened(BigDecimal bound, double share) {
@@ -90,5 +87,11 @@ final class Drift {
         .round(new MathContext(Math.max(6, value.precision() - value.scale())))
         .stripTrailingZeros()
         .toPlainString();
+  }
+
+  private static String remedy(DqmReport counts) {
+    return ". If that is right, remove "
+        + counts.dataset()
+        + ".hist from the history directory, which is usually data/history";
   }
 }

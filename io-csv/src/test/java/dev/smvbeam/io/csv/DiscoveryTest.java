@@ -61,7 +61,7 @@ class DiscoveryTest {
         Arguments.of("a,b~1,2~3,4,5~\"6,7~8,9", "a: Integer; b: Integer", "Line 3"),
         Arguments.of("name,mass~,kg~a,1~b,2", "mass: Integer", "row of units"),
         Arguments.of("id,mass~1,1~2,2~Total,3", "id: Integer", "row of totals"),
-        Arguments.of("n,m~1,1~2,2~3,3~x,4~4,5~5,6", "n: String", "only because of \"x\""),
+        Arguments.of("n,m~1,1~2,2~3,3~x,4~4,5~5,6", "n: String", "because of values such as \"x\""),
         Arguments.of(
             "a b,a_b,A_B,,größe~1,2,3,4,5",
             "a_b_2: Integer; a_b: Integer; A_B_3: Integer; f4: Integer; größe: Integer",

@@ -99,7 +99,13 @@ public final class FileAttributes {
   public final boolean allowsMissingColumns;
 
   public final @Nullable Charset encoding;
-  public final @Nullable String nullText;
+
+  /**
+   * A schema may have several lines with this key. In a map of attributes, they are the lines of
+   * one value.
+   */
+  public final List<String> nullTexts;
+
   public final char decimalMark;
 
   /** NUL when digits are not grouped. */
@@ -139,7 +145,7 @@ public final class FileAttributes {
     }
     allowsMissingColumns = choice(MISSING_COLUMNS, "error", "null").equals("null");
     encoding = charset();
-    nullText = values.get(NULL);
+    nullTexts = values.containsKey(NULL) ? List.of(values.get(NULL).split("\n", -1)) : List.of();
     decimalMark = choice(DECIMAL_MARK, ".", ",").charAt(0);
     groupingMark = character(GROUPING_MARK, '\0');
     skipLines = number(SKIP_LINES, 0, 0, Integer.MAX_VALUE);

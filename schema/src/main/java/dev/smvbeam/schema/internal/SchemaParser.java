@@ -98,7 +98,13 @@ public final class SchemaParser {
                 + withoutFinalSemicolon(line.substring(valueStart + literal, end)))
             .strip();
     FileAttributes.checkValue(key, value);
-    attributes.put(key, value);
+    attributes.merge(
+        key,
+        value,
+        (earlier, later) ->
+            key.equals(FileAttributes.NULL) && !earlier.equals(later)
+                ? earlier + "\n" + later
+                : later);
     return nextEntry(line, end);
   }
 

@@ -27,7 +27,7 @@ final class SheetReader implements RowReader {
   private final SheetRows rows;
   private final DataFile file;
   private final List<Field> fields;
-  private final @Nullable String nullText;
+  private final List<String> nullTexts;
   private final ReadListener listener;
   private final Layout layout;
   private final StrayHeaders headers;
@@ -47,7 +47,7 @@ final class SheetReader implements RowReader {
     this.fields = schema.fields();
     this.listener = listener;
     FileAttributes attributes = FileAttributes.of(schema.attributes());
-    nullText = attributes.nullText;
+    nullTexts = attributes.nullTexts;
     ofText = fields.stream().map(field -> CellCodec.of(field.type(), attributes)).toList();
     ofValues =
         fields.stream()
@@ -101,7 +101,7 @@ final class SheetReader implements RowReader {
       SheetCell cell =
           place >= 0 && place < rows.cells.size() ? rows.cells.get(place) : SheetCell.EMPTY;
       Field field = fields.get(column);
-      if (cell.shown().equals(nullText)) {
+      if (nullTexts.contains(cell.shown())) {
         continue;
       } else if (cell.kind() == SheetCell.Kind.FAULT) {
         badCells.add(column, cell.shown());

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,7 @@ final class MainframeNumbers {
   private final Charset charset;
   private final boolean isEbcdic;
   private final char decimalMark;
-  private final @Nullable String nullText;
+  private final List<String> nullTexts;
 
   /** Why the latest bytes were no number. */
   String failure = "";
@@ -39,7 +40,7 @@ final class MainframeNumbers {
     charset = encoding.charset();
     isEbcdic = encoding.isEbcdic();
     decimalMark = attributes.decimalMark;
-    nullText = attributes.nullText;
+    nullTexts = attributes.nullTexts;
   }
 
   static String hex(byte[] bytes, int from, int to) {
@@ -52,7 +53,7 @@ final class MainframeNumbers {
     String text =
         usage == Usage.BINARY || usage == Usage.BINARY_UNSIGNED ? "0" : new String(cell, charset);
     if (text.chars().allMatch(c -> c == ' ')
-        || (!usage.isBinary() && text.strip().equals(nullText))) {
+        || (!usage.isBinary() && nullTexts.contains(text.strip()))) {
       return "";
     }
     String digits =

@@ -55,9 +55,9 @@ final class ValueReader {
         type.isNumeric()
             ? CellCodec.of(
                 type.withoutFormats(),
-                attributes.nullText == null
+                attributes.nullTexts.isEmpty()
                     ? PLAIN
-                    : PLAIN.with(FileAttributes.NULL, attributes.nullText))
+                    : PLAIN.with(FileAttributes.NULL, String.join("\n", attributes.nullTexts)))
             : ofStrings;
     children =
         isStruct

@@ -36,7 +36,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 
 /** Follows the columns of a plan, as it was written, from its scans upwards. */
 final class Tracer {
@@ -238,8 +237,8 @@ final class Tracer {
     }
 
     /**
-     * A rule on keys puts a window or a join below its check. Those keep every row, and the rule's
-     * condition names their keys.
+     * A rule on keys puts a window or a join below its check. Those keep every row, so what they
+     * read counts only through the rule's condition.
      */
     private void passLookups(Check check) {
       rows.clear();
@@ -249,7 +248,11 @@ final class Tracer {
               && (node instanceof Window || node instanceof Join);
           node = node.inputs().get(0)) {
         if (node instanceof Join join) {
-          rows.add(trace(join.right().inputs().get(0)).rows());
+          Trace other = trace(join.right().inputs().get(0));
+          Dependence match = dependence(join.conjuncts()).and(other.rows());
+          other
+              .columns()
+              .forEach((name, column) -> given.put(name, new Column(column.formula(), match)));
         } else {
           ((Window) node)
               .calls()
@@ -276,9 +279,12 @@ final class Tracer {
                 List.of(fix.condition(), fix.value(), fixed.getOrDefault(fix.column(), column)),
                 column.type()));
         // A row for which a fix fails is rejected.
-        Stream.of(fix.condition(), fix.value())
-            .filter(FunctionTable::canFail)
-            .forEach(part -> choose(part, Influence.RULE));
+        if (FunctionTable.canFail(fix.value())) {
+          choose(fix.value(), Influence.RULE);
+        }
+        if (FunctionTable.canFail(fix.value()) || FunctionTable.canFail(fix.condition())) {
+          choose(fix.condition(), Influence.RULE);
+        }
       }
       fixed.forEach((name, expr) -> defined.put(name, value(expr)));
     }

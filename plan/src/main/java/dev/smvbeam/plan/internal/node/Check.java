@@ -5,6 +5,7 @@ import dev.smvbeam.plan.internal.expr.RowType;
 import dev.smvbeam.schema.internal.Messages;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,31 @@ public record Check(PlanNode input, RowType rowType, Audit audit, Tests tests, b
       return !rules.isEmpty() || !fixes.isEmpty();
     }
 
+    Tests map(UnaryOperator<Expr> mapping) {
+      return new Tests(
+          rules.stream()
+              .map(
+                  rule ->
+                      new Rule(
+                          rule.name,
+                          mapping.apply(rule.condition),
+                          rule.text,
+                          rule.column,
+                          rule.allowsNull,
+                          rule.rejects))
+              .toList(),
+          fixes.stream()
+              .map(
+                  fix ->
+                      new Fix(
+                          fix.name,
+                          mapping.apply(fix.condition),
+                          fix.column,
+                          mapping.apply(fix.value)))
+              .toList(),
+          measures);
+    }
+
     public Stream<Expr> expressions() {
       return Stream.concat(
           rules.stream().map(Rule::condition),
@@ -74,8 +100,8 @@ public record Check(PlanNode input, RowType rowType, Audit audit, Tests tests, b
   }
 
   @Override
-  public Stream<Expr> expressions() {
-    return tests.expressions();
+  public PlanNode mapExpressions(UnaryOperator<Expr> mapping) {
+    return new Check(input, rowType, audit, tests.map(mapping), isOptional);
   }
 
   @Override

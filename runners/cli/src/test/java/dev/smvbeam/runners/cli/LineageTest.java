@@ -69,6 +69,28 @@ class LineageTest {
   }
 
   @Test
+  void everyKeyOfAReferenceAndAFixThatCanFailChooseRows() {
+    TestApp app =
+        shop()
+            .input("Places", "store:Long;note:String;size:Long", "store,note,size\n", "")
+            .module(
+                "Known",
+                "Lines",
+                "rows",
+                "public Dqm dqm() { return Dqm.create().withRule(Rule.references(List.of(\"store\", \"note\"), Places.class, List.of(\"store\", \"note\"))); }")
+            .module(
+                "Fixed",
+                "Places",
+                "rows",
+                "public Dqm dqm() { return Dqm.create().withFix(Fix.of(\"f\", col(\"size\").isNull(), \"size\", col(\"note\").cast(\"Long\"))); }");
+    assertThat(lineage(app, "Known.qty").texts("influences"))
+        .contains("shop.Places.store", "shop.Places.note", "shop.Sales.note")
+        .doesNotContain("shop.Places.size");
+    assertThat(lineage(app, "Fixed.store").texts("influences"))
+        .containsExactly("shop.Places.note", "shop.Places.size");
+  }
+
+  @Test
   void downstreamTellsValuesFromRows() {
     TestApp app = shop();
     Json price = lineage(app, "Sales.price", "--downstream");

@@ -75,6 +75,29 @@ class PoliciesTest {
   }
 
   @Test
+  void aRuleAndAFixKnowTheRunsDate() {
+    TestApp app =
+        arrive(
+            arrive(
+                daily(
+                    "Policy.atLeastOneRow()).withRule(Rule.of(col(\"day\").le(Functions.currentDate())).allowNull()).withFix(Fix.of(\"today\", col(\"day\").isNull(), \"day\", Functions.currentDate())"),
+                1,
+                "1"),
+            5,
+            "5");
+    assertThat(
+            app.run("--run-date", "2024-05-12")
+                .succeeds()
+                .datasets()
+                .get("Days")
+                .number("rejected"))
+        .isEqualTo(1);
+    assertThat(app.smv("show", "Copy", "--run-date", "2024-05-12").succeeds().out())
+        .contains("2024-05-11", "2024-05-12")
+        .doesNotContain("2024-05-15");
+  }
+
+  @Test
   void aColumnOfTheWrongTypeIsRefusedBeforeAnyJob() {
     arrive(daily("Policy.freshWithin(\"amt\", java.time.Duration.ZERO)"), 1, "1")
         .run()

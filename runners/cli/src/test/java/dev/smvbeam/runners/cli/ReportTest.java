@@ -240,6 +240,8 @@ class ReportTest {
     app.smv("report", "--no-samples").succeeds();
     assertThat(dataOf(app)).doesNotContain(cells).contains("positive", "Null Count");
 
+    app.file("data/input/Raw.csv", "private,73519\n").smv("report", "--no-samples").succeeds();
+    assertThat(dataOf(app)).doesNotContain(cells);
     Files.delete(dir.resolve("data/input/Raw.csv"));
     app.smv("report").succeeds();
     assertThat(dataOf(app)).contains("Raw.csv").doesNotContain("\"current\"");

@@ -133,7 +133,13 @@ with big as (
 select sum(n) + 2000 as total
 from big
 where k <> '";\\';
-var values = 3000
+-- A comment; with a semicolon.
+        select count(*) + 2500 as n
+
+        from Sums; select 2600 as n; -- the end
+        show tables;
+        describe Sums
+        var values = 3000
 values + 1
 df("Sums").apply(select("k")).count()
 explain select k from Sums where n > 3
@@ -145,6 +151,10 @@ lineage("Sums.n")
         .containsSubsequence(
             "1004",
             "2006",
+            "2502",
+            "2600",
+            "(I) shop.Raw",
+            "n: Long",
             "3001",
             "As it will run",
             "Filter n > 3",

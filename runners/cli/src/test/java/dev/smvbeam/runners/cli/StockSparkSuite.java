@@ -2,6 +2,7 @@ package dev.smvbeam.runners.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +36,8 @@ class StockSparkSuite {
                     "--run-app",
                     "--json",
                     "--edd",
+                    "--openlineage",
+                    dir.resolve("events.jsonl"),
                     "--spark-home",
                     spark,
                     "--",
@@ -62,6 +65,9 @@ class StockSparkSuite {
 
       assertThat(run.code()).as(run.err()).isZero();
       assertThat(servers.sparkSql("select * from copy")).containsExactlyInAnyOrder("1 A", "2 b");
+      assertThat(Files.readString(dir.resolve("events.jsonl")))
+          .as(run.err())
+          .contains("\"COMPLETE\"", "default.orcs", "default.copy");
     }
   }
 

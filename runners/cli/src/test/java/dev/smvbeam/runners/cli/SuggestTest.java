@@ -1,11 +1,13 @@
 package dev.smvbeam.runners.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -103,6 +105,35 @@ class SuggestTest {
     assertThat(app.smv("run", "--run-app").succeeds().out())
         .containsPattern("shop.OrdersFile +ran +61 +0")
         .containsPattern("UniqueRule\\(order_id\\) +warning +2");
+  }
+
+  @Test
+  void aRowOfTotalsGetsARuleAndTeachesNothing() {
+    TestApp.in(dir)
+        .file(
+            "budget.csv",
+            IntStream.range(0, 40)
+                .mapToObj(i -> "C-" + (100 + i) + "," + (10 + i % 7) + "\n")
+                .collect(joining("", "centre,amt\n", "Total,9999\n")));
+    assertThat(Smv.call("suggest", dir.resolve("budget.csv")).exits(0, "row of totals").out())
+        .contains(
+            "Columns.col(\"centre\").ne(\"Total\")",
+            "Rule.bound(\"amt\", 7, 19)",
+            "Rule.format(\"centre\"");
+  }
+
+  @Test
+  void aFolderStartsAnApplicationAndItsBadRecordsAreForetold() {
+    TestApp.in(dir)
+        .file("days/day=1/a.csv", "n\n" + "1\n".repeat(20))
+        .file("days/day=2/a.csv", "n\n#N/A\n#DIV/0!\n")
+        .file("days.schema", "@null = #N/A\nn: Long\n");
+    Smv.call("init", dir.resolve("shop"), "--from", dir.resolve("days"))
+        .exits(0, "1 record cannot be read", "@null = #DIV/0!");
+    TestApp app =
+        new TestApp(dir.resolve("shop"))
+            .edit("data/input/days.schema", "n: Long", "@null = #DIV/0!\nn: Long");
+    assertThat(app.run().succeeds().datasets().get("DaysFile").number("rows")).isEqualTo(22);
   }
 
   @Test

@@ -76,11 +76,13 @@ class WatchTest {
       assertThat(nextRound())
           .contains("new801")
           .containsPattern("shop.Other +cached")
-          .doesNotContain("shop.File");
+          .containsPattern("shop.File +cached");
       app.editClass("Other", "return rows", "return rowz");
       assertThat(nextRound()).contains("Cannot compile", "rowz");
-      app.editClass("Other", "return rowz", "return rows");
-      assertThat(nextRound()).contains("Nothing has changed");
+      app.editClass("Other", "return rowz", "return rows.apply(select(\"n\"))");
+      assertThat(nextRound())
+          .containsPattern("shop.Other +ran")
+          .containsPattern("shop.File +cached");
       app.file("data/input/days/2.csv", "n\n2\n");
       assertThat(nextRound())
           .contains("days/2.csv is new", "new802")

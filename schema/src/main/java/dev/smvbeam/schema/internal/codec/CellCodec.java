@@ -33,11 +33,12 @@ public abstract class CellCodec {
   public int textStart;
   public int textEnd;
 
-  private final byte @Nullable [] nullText;
+  private final byte[][] nullTexts;
   private final boolean trims;
 
   CellCodec(FileAttributes attributes, boolean trims) {
-    this.nullText = attributes.nullText == null ? null : attributes.nullText.getBytes(UTF_8);
+    nullTexts =
+        attributes.nullTexts.stream().map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new);
     this.trims = trims;
   }
 
@@ -142,7 +143,12 @@ public abstract class CellCodec {
   }
 
   private boolean isNullText(byte[] text, int from, int to) {
-    return nullText != null && Arrays.equals(text, from, to, nullText, 0, nullText.length);
+    for (byte[] marker : nullTexts) {
+      if (Arrays.equals(text, from, to, marker, 0, marker.length)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether every cell is its own text, or null if it is empty. */
@@ -151,7 +157,7 @@ public abstract class CellCodec {
   }
 
   final boolean leavesCellsAlone() {
-    return !trims && nullText == null;
+    return !trims && nullTexts.length == 0;
   }
 
   public final @Nullable Object read(String text) {

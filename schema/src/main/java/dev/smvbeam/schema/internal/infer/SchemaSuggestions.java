@@ -13,12 +13,16 @@ import java.util.Map;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the schema line that would make a column's rejected cells readable. */
 public final class SchemaSuggestions {
   /** A cause with its remedy. Columns with the same cause share a {@code topic}. */
   public record Remedy(String topic, String text) {}
+
+  private static final List<String> SPREADSHEET_ERRORS =
+      List.of("#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!");
 
   private final Field field;
   private final Map<String, String> attributes;
@@ -37,7 +41,8 @@ public final class SchemaSuggestions {
   }
 
   private @Nullable Remedy find() {
-    for (String marker : Spellings.NULLS) {
+    for (String marker :
+        Stream.concat(Spellings.NULLS.stream(), SPREADSHEET_ERRORS.stream()).toList()) {
       if (isMost(cells.stream().filter(cell -> cell.strip().equals(marker)).count())) {
         return new Remedy(
             "null " + marker,

@@ -7,6 +7,7 @@ import dev.smvbeam.schema.internal.Type;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The common ways to spell dates, numbers and null, which discovery and diagnosis try in order. */
@@ -89,7 +90,15 @@ public final class Spellings {
               ISO_TIMES.stream().map(Type.TIMESTAMP::withFormat))
           .toList();
 
+  private static final Pattern TOTAL =
+      Pattern.compile("(?iu)\\s*(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|合计)\\W*");
+
   private Spellings() {}
+
+  /** Whether a cell is the label of a row of totals. */
+  public static boolean isTotal(String cell) {
+    return TOTAL.matcher(cell).matches();
+  }
 
   public static List<Type> dates() {
     return DATES.stream().map(Type.DATE::withFormat).toList();

@@ -4,7 +4,6 @@ import dev.smvbeam.schema.internal.infer.ColumnGuess;
 import dev.smvbeam.schema.internal.infer.SchemaDraft;
 import dev.smvbeam.schema.internal.infer.Spellings;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -13,8 +12,6 @@ import java.util.stream.Stream;
  * rest.
  */
 record ColumnTypes(List<ColumnGuess> columns) {
-  private static final Pattern TOTAL =
-      Pattern.compile("(?iu)\\s*(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|合计)\\W*");
 
   /** From the rows below {@code first}, up to one that may be a second header. */
   static ColumnTypes of(TextRecord first, List<TextRecord> rows) {
@@ -34,7 +31,7 @@ record ColumnTypes(List<ColumnGuess> columns) {
   }
 
   static boolean isTotal(TextRecord record) {
-    return record.cells().stream().anyMatch(cell -> TOTAL.matcher(cell).matches());
+    return record.cells().stream().anyMatch(Spellings::isTotal);
   }
 
   /** A line of one cell among wider ones is a remark, and says nothing of the first column. */

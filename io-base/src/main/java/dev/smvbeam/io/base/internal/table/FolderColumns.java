@@ -87,11 +87,11 @@ final class FolderColumns {
             column,
             "The column "
                 + names.get(column)
-                + " would be "
-                + before.spelling
-                + " by the files before "
+                + " has values in "
                 + file.name()
-                + ", whose values need a wider type.");
+                + " that do not fit "
+                + before.spelling
+                + ", which is its type in the files before that.");
       }
     }
   }

@@ -41,7 +41,13 @@ public final class HeaderBinder {
     Layout layout = inherited != null ? inherited : Layout.byPosition(names.size());
     if (head.isEmpty()) {
       if (attributes.hasHeader && inherited == null) {
-        notices.accept(file.name() + " is empty: it has not even a header.");
+        notices.accept(
+            file.name()
+                + (attributes.skipLines > 0
+                    ? " has nothing below the "
+                        + Messages.count(attributes.skipLines, "line")
+                        + " that its schema skips. Check that the schema is for this table."
+                    : " is empty: it has not even a header."));
       }
       return new Binding(layout, 0);
     }
@@ -182,7 +188,8 @@ public final class HeaderBinder {
       remarks.add("columns with no heading are left out");
     } else if (lacking.isEmpty()
         && !attributes.exact
-        && !match.headings().subList(0, match.width()).equals(names)) {
+        && !match.headings().subList(0, match.width()).equals(names)
+        && !ColumnNames.of(match.headings().subList(0, match.width())).equals(names)) {
       remarks.add(
           "the header differs from the schema in order or spelling, so columns are matched by name");
     }

@@ -12,7 +12,8 @@ public final class JavaText {
    */
   public static String literal(String text) {
     StringBuilder source = new StringBuilder("\"");
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
       int type = Character.getType(c);
       boolean isUnseen =
           type == Character.CONTROL

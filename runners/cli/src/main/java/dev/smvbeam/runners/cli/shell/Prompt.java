@@ -66,7 +66,9 @@ final class Prompt {
   private ParsedLine parse(String line, int cursor, Parser.ParseContext context) {
     if (context == Parser.ParseContext.ACCEPT_LINE
         && !line.matches("\\s*/\\w+\\s*")
-        && (SqlText.isQuery(line) ? !SqlText.isEnded(line + "\n") : evaluator.needsMore(line))) {
+        && (SqlText.isQuery(line)
+            ? !SqlText.isEnded(line) && !line.matches("(?s).*\\n\\s*")
+            : evaluator.needsMore(line))) {
       throw new EOFError(-1, -1, "incomplete");
     }
     int start = cursor;

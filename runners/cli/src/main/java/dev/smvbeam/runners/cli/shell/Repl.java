@@ -91,14 +91,19 @@ public record Repl(AppOptions app, EngineOptions engine, Console console, boolea
     return next == '.';
   }
 
-  /** It never waits for a pipe. */
+  /** Passes over blank lines, and never waits for a pipe. */
   private static String startOfNextLine(BufferedReader lines) throws IOException {
     int most = 200;
     StringBuilder start = new StringBuilder();
     lines.mark(most + 1);
-    for (int next;
-        start.length() < most && lines.ready() && (next = lines.read()) >= 0 && next != '\n'; ) {
-      start.append((char) next);
+    for (int read = 0, next; read < most && lines.ready() && (next = lines.read()) >= 0; read++) {
+      if (next != '\n') {
+        start.append((char) next);
+      } else if (start.toString().isBlank()) {
+        start.setLength(0);
+      } else {
+        break;
+      }
     }
     lines.reset();
     return start.toString();

@@ -69,7 +69,7 @@ final class Workspace implements AutoCloseable {
   final Console console;
   final LiveCode code;
   private final AppOptions options;
-  private final EngineOptions engine;
+
   private final String scratch;
   private final List<Run> runs = new CopyOnWriteArrayList<>();
   private final Map<String, DataFrame> named = new HashMap<>();
@@ -79,7 +79,7 @@ final class Workspace implements AutoCloseable {
 
   Workspace(AppOptions options, EngineOptions engine, Console console) throws IOException {
     this.options = options;
-    this.engine = engine;
+
     this.console = console;
     engines = new Engines(engine.choice());
     listener = new ProgressDisplay(console);
@@ -139,7 +139,12 @@ final class Workspace implements AutoCloseable {
     Metadata result = run.result(node);
     if (result.rejected() > 0) {
       console.notice(
-          node + " has " + Messages.count(result.rejected(), "reject") + ". rejects() gives them.");
+          node
+              + " has "
+              + Messages.count(result.rejected(), "reject")
+              + ". To see them: rejects(\""
+              + node.simpleName()
+              + "\")");
     }
     return DataFrame.stored(
             this,

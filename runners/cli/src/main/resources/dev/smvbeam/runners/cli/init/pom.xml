@@ -104,6 +104,8 @@
                 <argument>${project.build.directory}/generated-sources/sql</argument>
               </arguments>
               <sourceRoot>${project.build.directory}/generated-sources/sql</sourceRoot>
+              <!-- That has a logger, without which SLF4J warns. -->
+              <classpathScope>test</classpathScope>
               <cleanupDaemonThreads>false</cleanupDaemonThreads>
             </configuration>
           </execution>

@@ -33,7 +33,13 @@ function datasetPanel(dataset, showsValues) {
 }
 
 function checks(dataset) {
-  const result = (check) => check.passed !== undefined && (check.passed ? badge('current', 'passed') : badge('failed'));
+  const parserFailed = dataset.checks.some((check) => check.passed === false && /^(failParser|no parser policy)/.test(check.name));
+  const result = (check) => {
+    if (check.kind === 'parser' ? parserFailed : !check.passed) {
+      return badge('failed');
+    }
+    return check.hits > 0 ? badge('stale', 'tolerated') : badge('current', 'passed');
+  };
   return dataset.checks.length > 0 && section('Checks', table(['Check', 'Kind', '#Hits', 'Result'], dataset.checks.map(
     (check) => [[check.name, check.threshold && note(check.threshold)], html('nobr', {}, check.kind), number(check.hits), result(check)])));
 }

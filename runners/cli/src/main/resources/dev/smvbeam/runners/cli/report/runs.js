@@ -10,7 +10,7 @@ function plot(title, allRuns, key, spell) {
     x: margin + ((width - 2 * margin) * i) / (allRuns.length - 1),
     y: height - margin - (highest > 0 ? ((height - 2 * margin) * run[key]) / highest : 0),
   })).filter(({ run }) => run[key] !== undefined);
-  return html('figure', { class: 'plot' }, html('figcaption', {}, `${title}, 0 to ${spell(highest)}`),
+  return html('figure', { class: 'plot' }, html('figcaption', {}, highest > 0 ? `${title}, up to ${spell(highest)}` : `${title}, none`),
     svg('svg', { viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': `${title} over ${counted(allRuns.length, 'run')}` },
       svg('line', { x1: 0, x2: width, y1: height - margin, y2: height - margin }),
       svg('polyline', { points: points.map(({ x, y }) => `${x},${y}`).join(' ') }),

@@ -1,5 +1,9 @@
 package dev.smvbeam.runners.cli.internal.command;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.smvbeam.engine.internal.audit.Reject;
+import dev.smvbeam.engine.internal.audit.Tally;
 import dev.smvbeam.runners.cli.internal.Table;
 import dev.smvbeam.runners.cli.internal.init.Scaffold;
 import dev.smvbeam.runners.cli.internal.options.FileOptions;
@@ -11,12 +15,14 @@ import dev.smvbeam.runners.core.internal.run.Query;
 import dev.smvbeam.schema.DiscoveredSchema;
 import dev.smvbeam.schema.SetupException;
 import dev.smvbeam.schema.SmvException;
+import dev.smvbeam.schema.internal.Messages;
 import dev.smvbeam.sdk.internal.settings.Settings;
 import dev.smvbeam.sdk.spi.RowSource;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,7 +30,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Start a new application that runs and has a test.",
+    description = "Start a new application, with a test.",
     footer = {"  smv init shop", "  smv init shop --from accounts.csv"})
 final class InitCommand extends BaseCommand {
   @Parameters(
@@ -36,7 +42,8 @@ final class InitCommand extends BaseCommand {
       names = "--from",
       order = 1,
       paramLabel = "FILE",
-      description = "Start from a copy of this file, with its schema or a discovered one.")
+      description =
+          "Start from a copy of this file or folder, with its schema or a discovered one.")
   @Nullable String from;
 
   @Mixin FileOptions file = new FileOptions();
@@ -69,7 +76,6 @@ final class InitCommand extends BaseCommand {
     return 0;
   }
 
-  /** Records that cannot be read are left to the first run, which says where they are. */
   private String rulesOf(String path, Console console) {
     Console silent =
         new Console(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false);
@@ -78,18 +84,44 @@ final class InitCommand extends BaseCommand {
       Suggestions found =
           Suggestions.of(
               new Table(path, rows, rows.bytes()),
-              (table, logic) ->
-                  new Query(engines, Settings.none())
-                      .run(
-                          List.of(rows),
-                          table.bytes(),
-                          runner -> {},
-                          tables -> logic.apply(tables.get(0)))
-                      .rows());
+              (table, logic) -> {
+                Query.Answer answer =
+                    new Query(engines, Settings.none())
+                        .run(
+                            List.of(rows),
+                            table.bytes(),
+                            runner -> {},
+                            tables -> logic.apply(tables.get(0)));
+                warnOfRejects(answer.reads().get(0), console);
+                return answer.rows();
+              });
+      found
+          .totalsNotice()
+          .ifPresent(
+              notice ->
+                  console.notice(
+                      notice + " Remove its .warnOnly(), or sums will count everything twice."));
       return found.isEmpty() ? "" : found.method(true);
     } catch (SmvException e) {
       console.notice("No rules are suggested. " + e.getMessage());
       return "";
+    }
+  }
+
+  private static void warnOfRejects(Tally read, Console console) {
+    long rejects = read.count(Tally.PARSE_REJECTS);
+    if (rejects > 0) {
+      console.notice(
+          Stream.of(
+                  Stream.of(
+                      Messages.count(rejects, "record")
+                          + " cannot be read, so the first run will fail."),
+                  read.samples(Tally.PARSE_REJECTS).stream().limit(3).map(Reject::describe),
+                  read.diagnoses().stream(),
+                  Stream.of(
+                      "Correct the data or its schema, or add Policy.failParserCount(n) to dqm()."))
+              .flatMap(lines -> lines)
+              .collect(joining("\n  ")));
     }
   }
 }

@@ -50,7 +50,15 @@ final class PlanCommand extends BaseCommand {
     if (json) {
       Summary.printJson(console, runner, plan, ConsequenceReport.toJson(consequences));
     } else {
-      Summary.printTable(console, plan);
+      Summary.printTable(
+          console,
+          plan.stream()
+              .map(
+                  outcome ->
+                      consequences.failures().containsKey(outcome.node())
+                          ? outcome.because("would fail")
+                          : outcome)
+              .toList());
       ConsequenceReport.print(console, consequences);
       console.println(
           plan.stream().map(Outcome::node).anyMatch(consequences.failures()::containsKey)

@@ -14,11 +14,11 @@ import dev.smvbeam.runners.cli.internal.submit.Submission;
 import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.GraphText;
 import dev.smvbeam.runners.core.internal.app.Node;
-import dev.smvbeam.runners.core.internal.run.EngineChoice;
 import dev.smvbeam.runners.core.internal.run.Engines;
 import dev.smvbeam.runners.core.internal.run.Outcome;
 import dev.smvbeam.runners.core.internal.run.Query;
 import dev.smvbeam.runners.core.internal.run.Run;
+import dev.smvbeam.runners.core.internal.run.WrittenOutputs;
 import dev.smvbeam.runners.core.internal.store.Metadata;
 import dev.smvbeam.runners.core.internal.store.Publisher;
 import dev.smvbeam.runners.spark.internal.SparkSubmit;
@@ -155,6 +155,9 @@ final class RunCommand extends BaseCommand {
           "Submit with this Spark (default: SPARK_HOME). All that follows \"--\" goes to its spark-submit.")
   @Nullable String sparkHome;
 
+  /** Lasts for all the runs of one command. */
+  private final WrittenOutputs written = new WrittenOutputs();
+
   private List<String> arguments = List.of();
   private @Nullable List<String> engineArguments;
 
@@ -193,9 +196,7 @@ final class RunCommand extends BaseCommand {
         console.save(GraphText.dot(app.graph(), name), name.replace('/', '_') + ".dot");
       } else {
         List<Node> chosen = targets.in(app.graph());
-        return submits(app.settings())
-            ? submit(console, app)
-            : run(console, app, engines, chosen).code;
+        return submits(app.settings()) ? submit(console, app) : run(console, app, engines, chosen);
       }
       return 0;
     }
@@ -215,7 +216,7 @@ final class RunCommand extends BaseCommand {
     }
     try (Engines engines = new Engines(engine::choice)) {
       new Watcher(appOptions, console, verbose)
-          .watch(targets, (app, chosen) -> run(console, app, engines, chosen).outcomes);
+          .watch(targets, (app, chosen) -> run(console, app, engines, chosen));
     }
     return Interruption.EXIT_CODE;
   }
@@ -231,8 +232,7 @@ final class RunCommand extends BaseCommand {
   private boolean submits(Settings settings) {
     if (appOptions.isSubmitted()) {
       return false;
-    } else if (!requireNonNullElse(engine.choice().runner(), EngineChoice.SPARK)
-        .equals(EngineChoice.SPARK)) {
+    } else if (engine.namesOtherThanSpark()) {
       engine.beamOptions.addAll(requireNonNullElse(engineArguments, List.of()));
       return false;
     }
@@ -265,12 +265,16 @@ final class RunCommand extends BaseCommand {
     return new Submission(app, console, sparkSubmit, options).run(forDriver);
   }
 
-  private record Ended(List<Outcome> outcomes, int code) {}
-
-  private Ended run(Console console, Application app, Engines engines, List<Node> chosen) {
+  private int run(Console console, Application app, Engines engines, List<Node> chosen) {
     TablePublisher tables = new TablePublisher(app.settings(), chosen, toHive, toJdbc);
     try (Session session = new Session(app, engines, targets.force, console)) {
+      session.run.skip(written);
       List<Outcome> outcomes = session.run.execute(chosen, true);
+      List<Node> skipped =
+          outcomes.stream()
+              .filter(outcome -> outcome.metadata() == null)
+              .map(Outcome::node)
+              .toList();
       boolean isWhole = outcomes.stream().allMatch(Outcome::isUsable);
       if (json) {
         Summary.printJson(console, session.run.runner(), outcomes, Map.of());
@@ -289,7 +293,10 @@ final class RunCommand extends BaseCommand {
       outcomes.stream()
           .filter(Outcome::isUsable)
           .map(Outcome::node)
-          .filter(node -> (edd && chosen.contains(node)) || (profilesAll && node.isStored()))
+          .filter(
+              node ->
+                  (edd && chosen.contains(node) && !skipped.contains(node))
+                      || (profilesAll && node.isStored()))
           .forEach(
               node ->
                   profile(console, new Query(session.engines, app.settings()), session.run, node));
@@ -300,13 +307,14 @@ final class RunCommand extends BaseCommand {
           console.say(
               "Nothing has changed. To see a result: smv show " + chosen.get(0).simpleName());
         }
-        chosen.forEach(node -> copyOut(console, app, session, node));
+        chosen.stream()
+            .filter(node -> !skipped.contains(node))
+            .forEach(node -> copyOut(console, app, session, node));
         tables.publish(session.run, session.engines, console);
       } else if (version != null || exportDir != null || toHive || toJdbc) {
         console.notice("Nothing is published or exported, since not every dataset is up to date.");
       }
-      return new Ended(
-          outcomes, Math.max(differs ? 1 : 0, session.reportFailures(outcomes, verbose)));
+      return Math.max(differs ? 1 : 0, session.reportFailures(outcomes, verbose));
     }
   }
 

@@ -29,8 +29,7 @@ final class Session implements AutoCloseable {
     this.console = console;
     this.engines = engines;
     String destination = app.settings().lineageDestination();
-    RunEvents sender =
-        destination == null ? null : new RunEvents(app, destination, console::notice);
+    RunEvents sender = destination == null ? null : new RunEvents(app, destination, console::say);
     events = sender;
     run = new Run(app, engines, force, new ProgressDisplay(console));
     if (sender != null) {

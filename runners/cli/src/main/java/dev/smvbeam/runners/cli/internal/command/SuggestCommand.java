@@ -28,6 +28,7 @@ final class SuggestCommand extends BaseCommand {
       Suggestions found = Suggestions.of(operands.open(name), operands::query);
       console.print(found.method(onlyWarns));
       console.flush();
+      found.totalsNotice().ifPresent(console::notice);
       found.notices().forEach(console::notice);
       return 0;
     }

@@ -4,19 +4,14 @@ import dev.smvbeam.runners.cli.internal.options.AppOptions;
 import dev.smvbeam.runners.cli.internal.print.Console;
 import dev.smvbeam.runners.core.internal.app.Application;
 import dev.smvbeam.runners.core.internal.app.Node;
-import dev.smvbeam.runners.core.internal.run.Outcome;
-import dev.smvbeam.runners.core.internal.run.Planner;
-import dev.smvbeam.runners.core.internal.store.Store;
 import dev.smvbeam.schema.SmvException;
-import dev.smvbeam.sdk.SmvWriter;
 import dev.smvbeam.sdk.internal.file.Storage;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -33,14 +28,6 @@ final class Watcher {
   private final Console console;
   private final boolean verbose;
 
-  /** The fingerprint with which each output file or table was last written. */
-  private final Map<String, String> written = new HashMap<>();
-
-  /** One run. It gives the outcomes, and has reported them. */
-  interface Round {
-    List<Outcome> run(Application app, List<Node> targets);
-  }
-
   Watcher(AppOptions options, Console console, boolean verbose) {
     this.options = options;
     this.console = console;
@@ -48,7 +35,7 @@ final class Watcher {
   }
 
   /** Ends only when the process or the thread is interrupted. */
-  void watch(Targets targets, Round round) {
+  void watch(Targets targets, BiConsumer<Application, List<Node>> round) {
     try {
       while (!Interruption.hasCome()) {
         runAndWait(targets, round);
@@ -58,7 +45,8 @@ final class Watcher {
     }
   }
 
-  private void runAndWait(Targets targets, Round round) throws InterruptedException {
+  private void runAndWait(Targets targets, BiConsumer<Application, List<Node>> round)
+      throws InterruptedException {
     // Looked at before they are read, so that a change during the run is not missed.
     Object code = code();
     try (Application app = options.load(console)) {
@@ -70,7 +58,7 @@ final class Watcher {
               .toList();
       List<Object> before = List.of(code, data(inputs, app));
       try {
-        run(app, chosen, round);
+        round.accept(app, chosen);
       } catch (SmvException e) {
         int unused = console.fail(e, verbose);
       }
@@ -80,41 +68,6 @@ final class Watcher {
       int unused = console.fail(e, verbose);
       awaitChange(code, this::code);
     }
-  }
-
-  /**
-   * A usual run writes every output. Here that would append its rows again after each edit of
-   * something else.
-   */
-  private void run(Application app, List<Node> chosen, Round round) {
-    Map<String, String> keys = keysOfWriters(app, chosen);
-    List<Node> due =
-        chosen.stream()
-            .filter(
-                node ->
-                    !keys.containsKey(node.fqn())
-                        || !Objects.equals(keys.get(node.fqn()), written.get(node.fqn())))
-            .toList();
-    if (due.isEmpty()) {
-      console.say("Nothing has changed.");
-      return;
-    }
-    written.putAll(
-        keysOfWriters(
-            app,
-            round.run(app, due).stream()
-                .filter(Outcome::isUsable)
-                .map(Outcome::node)
-                .filter(due::contains)
-                .toList()));
-  }
-
-  private static Map<String, String> keysOfWriters(Application app, List<Node> nodes) {
-    List<Node> writers =
-        nodes.stream().filter(node -> node.dataset() instanceof SmvWriter).toList();
-    Planner planner = new Planner(app, new Store(app.settings()), false);
-    List<Outcome> unused = planner.plan(writers);
-    return writers.stream().collect(Collectors.toMap(Node::fqn, planner::keyOf));
   }
 
   /**
@@ -128,7 +81,7 @@ final class Watcher {
       long start = System.nanoTime();
       Object now = look.get();
       if (!now.equals(before) && now.equals(last)) {
-        console.say("");
+        console.say("\n--- A change at " + LocalTime.now(ZoneOffset.UTC).withNano(0) + " UTC ---");
         return;
       }
       last = now;

@@ -10,6 +10,7 @@ import dev.smvbeam.runners.cli.internal.options.FileOptions;
 import dev.smvbeam.schema.SmvSchema;
 import dev.smvbeam.schema.internal.Field;
 import dev.smvbeam.schema.internal.Type;
+import dev.smvbeam.sdk.internal.file.DataFile;
 import dev.smvbeam.sdk.internal.file.SchemaFiles;
 import dev.smvbeam.sdk.internal.file.Storage;
 import java.io.InputStream;
@@ -74,15 +75,22 @@ public final class Scaffold {
   /** Gives the path of the copy, which has its schema beside it. */
   public String copyData(FileOptions.Draft draft) {
     // Characters that would make the name a glob, or hide the file.
-    String fileName = Storage.nameOf(draft.file().path()).replaceAll("[*?\\[\\]{}\\\\]|^[._]", "-");
+    String fileName =
+        Storage.nameOf(
+                draft.files().isDirectory()
+                    ? draft.files().path()
+                    : draft.files().files().get(0).path())
+            .replaceAll("[*?\\[\\]{}\\\\]|^[._]", "-");
     String data = dir.resolve("data/input").resolve(fileName).toString();
-    Storage.replace(
-        data,
-        out -> {
-          try (InputStream in = Storage.open(draft.file().path(), 0)) {
-            in.transferTo(out);
-          }
-        });
+    for (DataFile file : draft.files().files()) {
+      Storage.replace(
+          draft.files().isDirectory() ? Storage.join(data, file.name()) : data,
+          out -> {
+            try (InputStream in = Storage.open(file.path(), 0)) {
+              in.transferTo(out);
+            }
+          });
+    }
     if (draft.format() != FileFormat.PARQUET) {
       Storage.replace(SchemaFiles.siblingOf(data), draft.schemaText());
     }

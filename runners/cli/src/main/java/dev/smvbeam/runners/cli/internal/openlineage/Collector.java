@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,7 @@ final class Collector implements AutoCloseable {
 
   private final String destination;
   private final Transport transport;
-  private final Consumer<String> notices;
+  private final Consumer<String> messages;
   private final ExecutorService sender =
       Executors.newSingleThreadExecutor(
           task -> {
@@ -46,12 +47,13 @@ final class Collector implements AutoCloseable {
             thread.setDaemon(true);
             return thread;
           });
+  private final AtomicInteger sent = new AtomicInteger();
   private volatile boolean hasFailed;
 
   /** {@code destination} is a URL of HTTP or HTTPS, or the absolute path of a local file. */
-  Collector(String destination, @Nullable String apiKey, Consumer<String> notices) {
+  Collector(String destination, @Nullable String apiKey, Consumer<String> messages) {
     this.destination = destination;
-    this.notices = notices;
+    this.messages = messages;
     if (!isUrl(destination) && !Storage.isLocal(destination)) {
       throw refusal(destination);
     }
@@ -111,6 +113,7 @@ final class Collector implements AutoCloseable {
       }
     }
     transport.emit(event);
+    sent.incrementAndGet();
   }
 
   private void attempt(Runnable step) {
@@ -129,8 +132,8 @@ final class Collector implements AutoCloseable {
 
   private void fail(String reason) {
     hasFailed = true;
-    notices.accept(
-        Secrets.mask("Cannot send OpenLineage events to " + destination)
+    messages.accept(
+        Secrets.mask("Notice: Cannot send OpenLineage events to " + destination)
             + ": "
             + Messages.shorten(Secrets.mask(reason), 200)
             + ". The run is not affected.");
@@ -144,6 +147,13 @@ final class Collector implements AutoCloseable {
         fail("it is too slow, so the last events are dropped");
       }
       transport.close();
+      if (!hasFailed && sent.get() > 0) {
+        messages.accept(
+            "Sent "
+                + Messages.count(sent.get(), "OpenLineage event")
+                + " to "
+                + Secrets.mask(destination));
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (Exception e) {

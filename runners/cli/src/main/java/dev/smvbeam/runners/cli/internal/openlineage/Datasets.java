@@ -156,7 +156,7 @@ final class Datasets {
   }
 
   /**
-   * A column whose lineage is not known is left out, so that nobody takes a part of it for the
+   * Lineage that is known only in part is left out, so that nobody takes a part of it for the
    * whole.
    */
   private OpenLineage.ColumnLineageDatasetFacet columnLineage(Node node) {
@@ -172,7 +172,9 @@ final class Datasets {
                 .build());
       }
     }
-    return spec.newColumnLineageDatasetFacet(fields.build(), fields(lineage.ofRows(node), ""));
+    Dependence rows = lineage.ofRows(node);
+    return spec.newColumnLineageDatasetFacet(
+        fields.build(), rows.unknowns().isEmpty() ? fields(rows, "") : null);
   }
 
   private boolean isCopy(Node node, String name) {

@@ -36,11 +36,12 @@ public final class RunEvents implements JobObserver, AutoCloseable {
   private Survey survey;
   private Datasets datasets;
 
-  public RunEvents(Application app, String destination, Consumer<String> notices) {
+  public RunEvents(Application app, String destination, Consumer<String> messages) {
     this.app = app;
     Settings settings = app.settings();
     namespace = settings.get(Settings.OPENLINEAGE + ".namespace", settings.appName());
-    collector = new Collector(destination, settings.get(Settings.OPENLINEAGE + ".apiKey"), notices);
+    collector =
+        new Collector(destination, settings.get(Settings.OPENLINEAGE + ".apiKey"), messages);
     survey = new Survey(app);
     datasets = new Datasets(spec, namespace, survey);
   }

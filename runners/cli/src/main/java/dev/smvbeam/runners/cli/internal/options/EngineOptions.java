@@ -61,7 +61,11 @@ public final class EngineOptions {
   /** Whether jobs are sure to run on Spark, with no option that the application might bring. */
   public boolean namesPlainSpark() {
     return beamOptions.isEmpty()
-        && (runner == null ? master != null : runner.equals(EngineChoice.SPARK));
+        && (runner == null ? master != null : EngineChoice.isSpark(runner));
+  }
+
+  public boolean namesOtherThanSpark() {
+    return runner != null && !EngineChoice.isSpark(runner);
   }
 
   public EngineChoice choice() {

@@ -1,5 +1,6 @@
 package dev.smvbeam.runners.cli.internal.options;
 
+import com.fasterxml.jackson.jr.ob.JSON;
 import dev.smvbeam.io.base.internal.InputFiles;
 import dev.smvbeam.io.csv.internal.CsvDiscovery;
 import dev.smvbeam.io.csv.internal.CsvSource;
@@ -19,7 +20,7 @@ import dev.smvbeam.schema.SetupException;
 import dev.smvbeam.schema.SmvSchema;
 import dev.smvbeam.schema.internal.FileAttributes;
 import dev.smvbeam.schema.internal.Messages;
-import dev.smvbeam.sdk.internal.file.DataFile;
+import dev.smvbeam.sdk.internal.file.FileSet;
 import dev.smvbeam.sdk.internal.file.FilesWithSchema;
 import dev.smvbeam.sdk.internal.file.SchemaFiles;
 import dev.smvbeam.sdk.internal.file.Storage;
@@ -142,25 +143,26 @@ public final class FileOptions {
         encoding);
   }
 
-  /** One file, with all that an input needs to read it. */
+  /** A file or a folder, with all that an input needs to read it. */
   public record Draft(
-      DataFile file,
+      FileSet files,
       FileFormat format,
       String schemaText,
       @Nullable String rowTag,
       @Nullable String sheet) {
     public SmvSchema schema() {
-      return SmvSchema.parseFile(schemaText, "the schema of " + file.name());
+      return SmvSchema.parseFile(schemaText, "the schema of " + files.path());
     }
   }
 
   /** Takes the file's own schema, or else discovers one. */
   public Draft draft(String path, Console console) {
     FilesWithSchema input = find(path, null);
-    List<DataFile> files = input.files().files();
-    if (input.files().isDirectory() || files.size() != 1) {
+    FileSet files = input.files();
+    if (files.isGlob() && files.files().size() != 1) {
       throw new SetupException(
-          path + " is not one file. Name one; the input's path() can name more later.");
+          path
+              + " matches several files. Name one, or their folder; the input's path() can be a glob later.");
     }
     FileFormat found = formatOf(input, true);
     SchemaFiles.Text stated = found == FileFormat.PARQUET ? null : input.schemaText();
@@ -173,11 +175,11 @@ public final class FileOptions {
               : new SchemaFiles.Text(DiscoveredSchema.of(schema, List.of()).toString(), path);
     }
     if (stated != null) {
-      return new Draft(files.get(0), found, stated.content(), rowTag, sheet);
+      return new Draft(files, found, stated.content(), rowTag, sheet);
     }
     DiscoveredSchema discovered = discover(path, DiscoveredSchema.DEFAULT_SAMPLE, null, console);
     discovered.notices().forEach(console::notice);
-    return new Draft(files.get(0), found, discovered.toString(), rowTag, sheet);
+    return new Draft(files, found, discovered.toString(), rowTag, sheet);
   }
 
   private FilesWithSchema find(String path, @Nullable String schemaPath) {

@@ -1,5 +1,6 @@
 package dev.smvbeam.runners.cli.internal.print;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -112,6 +113,14 @@ public final class Summary {
               task.threshold() + (task.passed() ? "" : ": FAILED"),
               sample(tally, Tally.RULE_PREFIX + task.name()));
         }
+        requireNonNull(outcome.metadata())
+            .checkOutcomes()
+            .forEach(
+                (name, passed) -> {
+                  if (!name.contains(" fails at ")) {
+                    table.add(name, "policy", "", passed ? "passed" : "FAILED", "");
+                  }
+                });
         console.print("\nChecks of " + outcome.node() + "\n" + table);
       }
     }

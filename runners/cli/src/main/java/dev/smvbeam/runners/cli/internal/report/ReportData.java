@@ -32,7 +32,7 @@ public final class ReportData {
 
   public ReportData(Application app, Survey survey, boolean showsValues) {
     this.survey = survey;
-    lineage = new ReportLineage(survey);
+    lineage = new ReportLineage(survey, showsValues);
     this.app = app;
     this.showsValues = showsValues;
     store = new Store(app.settings());

@@ -19,7 +19,10 @@ final class ReportLineage {
   private final Lineage lineage;
   private final Explainer explainer;
 
-  ReportLineage(Survey survey) {
+  private final boolean showsValues;
+
+  ReportLineage(Survey survey, boolean showsValues) {
+    this.showsValues = showsValues;
     this.survey = survey;
     lineage = new Lineage(survey);
     explainer = new Explainer(survey);
@@ -28,7 +31,7 @@ final class ReportLineage {
   Map<String, Object> of(Node node) {
     Survey.Fault fault = survey.faultOf(node);
     if (fault != null) {
-      return Json.ordered("unplanned", fault.cause().getMessage());
+      return Json.ordered("unplanned", cause(fault.cause()));
     }
     Map<String, Object> json =
         Json.ordered(
@@ -45,7 +48,7 @@ final class ReportLineage {
               .map(PlanPrinter::operator)
               .toList());
     } catch (SmvException e) {
-      json.put("unplanned", e.getMessage());
+      json.put("unplanned", cause(e));
     }
     return json;
   }
@@ -61,7 +64,7 @@ final class ReportLineage {
         step.formula().toString(),
         "from",
         step.dependence().sources().stream()
-            .filter(source -> !source.table().equals(node.fqn()))
+            .filter(source -> Lineage.dependency(node, source.table()) != null)
             .map(source -> List.of(source.table(), source.column()))
             .toList(),
         "choice",
@@ -80,5 +83,10 @@ final class ReportLineage {
             .toList(),
         "unknown",
         dependence.unknowns());
+  }
+
+  /** A message may quote a line of a file. */
+  private String cause(SmvException failure) {
+    return showsValues ? String.valueOf(failure.getMessage()) : "\"smv explain\" says why.";
   }
 }

@@ -26,6 +26,17 @@ record Candidate(Rule rule, String code, String evidence) {
         columns.size() == 1 ? "No value repeats" : "No pair of values repeats");
   }
 
+  static Candidate notTotal(String column, String label) {
+    return new Candidate(
+        Rule.of("not_a_total", Columns.col(column).ne(label)).allowNull(),
+        "Rule.of(\"not_a_total\", Columns.col("
+            + JavaText.literal(column)
+            + ").ne("
+            + JavaText.literal(label)
+            + ")).allowNull()",
+        "The last row holds totals, and is no data");
+  }
+
   static Candidate required(String column) {
     return new Candidate(
         Rule.notNull(column),

@@ -51,7 +51,11 @@ final class Keys {
         ? column.isNamedAsId()
             || column.values().stream()
                 .map(String.class::cast)
-                .allMatch(text -> text.length() <= LONGEST_CODE && !text.contains(" "))
+                .allMatch(
+                    text ->
+                        text.length() <= LONGEST_CODE
+                            && !text.contains(" ")
+                            && !text.matches("-?\\d+[.,]\\d+"))
         : column.type().kind() == Type.Kind.DATE
             || ((column.type().isIntegral() || column.type().isTemporal())
                 && (isFirst || column.isNamedAsId()));

@@ -5,9 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.smvbeam.runners.cli.internal.Table;
 import dev.smvbeam.schema.internal.Json;
 import dev.smvbeam.schema.internal.Messages;
+import dev.smvbeam.sdk.Columns;
 import dev.smvbeam.sdk.Dqm;
+import dev.smvbeam.sdk.Tables;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.MapElements;
@@ -24,6 +27,7 @@ public final class Suggestions {
 
   private final List<Candidate> kept = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
+  private boolean hasTotals;
   private long learnt;
   private long rows;
 
@@ -36,8 +40,9 @@ public final class Suggestions {
 
   public static Suggestions of(Table table, Runner runner) {
     Suggestions found = new Suggestions();
-    List<ColumnSample> columns = LearningRows.of(table, MOST_COLUMNS);
-    found.learnt = columns.isEmpty() ? 0 : columns.get(0).cells().size();
+    LearningRows sample = new LearningRows(table, MOST_COLUMNS);
+    List<ColumnSample> columns = sample.columns;
+    found.learnt = sample.size();
     if (found.learnt < FEWEST_ROWS) {
       found.notices.add("There are too few rows to learn rules and to test them.");
       return found;
@@ -50,7 +55,25 @@ public final class Suggestions {
       choices.add(column.isComplete() ? List.of(Candidate.required(column.name())) : List.of());
       choices.add(ofValues(column));
     }
-    found.test(choices, table, runner);
+    LearningRows.Totals totals = sample.totals;
+    if (totals != null) {
+      found.hasTotals = true;
+      found.kept.add(Candidate.notTotal(totals.column(), totals.label()));
+    }
+    found.test(
+        choices,
+        table,
+        totals == null
+            ? runner
+            : (all, logic) ->
+                runner.run(
+                    all,
+                    rows ->
+                        logic.apply(
+                            rows.apply(
+                                Tables.where(
+                                    Columns.coalesce(
+                                        Columns.col(totals.column()).ne(totals.label()), true))))));
     return found;
   }
 
@@ -95,7 +118,7 @@ public final class Suggestions {
                 + Messages.number(broken)
                 + " of "
                 + Messages.count(rows, "row")
-                + ".");
+                + ". To see samples, add it with .warnOnly() and run.");
       }
       first += choice.size();
     }
@@ -125,6 +148,13 @@ public final class Suggestions {
     return kept.isEmpty();
   }
 
+  public Optional<String> totalsNotice() {
+    return hasTotals
+        ? Optional.of(
+            "The rule not_a_total is for the row of totals, from which nothing was learnt.")
+        : Optional.empty();
+  }
+
   /** What was dropped or left out, and why. */
   public List<String> notices() {
     return notices;
@@ -139,7 +169,9 @@ public final class Suggestions {
               + Messages.count(learnt, "row")
               + ", and tested on the other "
               + Messages.number(rows - learnt)
-              + ". No row breaks any of these rules.\n");
+              + ". "
+              + (hasTotals ? "Only the row of totals breaks" : "No row breaks")
+              + " any of these rules.\n// The figures below are those of the rows that were learnt on.\n");
     }
     code.append("@Override\npublic Dqm dqm() {\n  return Dqm.create()");
     for (Candidate rule : kept) {

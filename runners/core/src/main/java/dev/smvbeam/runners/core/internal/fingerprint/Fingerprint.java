@@ -131,7 +131,9 @@ public record Fingerprint(Map<String, Map<String, String>> facts) {
   private static String describe(
       String dataset, String label, @Nullable String before, @Nullable String now) {
     String change = before == null ? " is new" : now == null ? " is gone" : " changed";
-    if (label.startsWith(SETTING) || label.equals(VERSION)) {
+    if (label.equals(RUN_DATE) && (before == null || now == null)) {
+      return dataset + (now == null ? " no longer" : " now") + " uses the run's date";
+    } else if (label.startsWith(SETTING) || label.equals(VERSION)) {
       String subject = label.equals(VERSION) ? "version of " + dataset : label;
       return subject
           + (shown(before).startsWith(HIDDEN) || shown(now).startsWith(HIDDEN)

@@ -202,6 +202,6 @@ final class SliceChoice {
         }
       }
     }
-    return name + " changes as a whole";
+    return name + " changes as a whole, and not file by file";
   }
 }

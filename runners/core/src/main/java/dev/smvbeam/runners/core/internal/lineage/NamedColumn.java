@@ -29,7 +29,14 @@ public record NamedColumn(Node node, String column, boolean isOfRows, boolean is
         problem = problem == null || dot == name.lastIndexOf('.') ? e : problem;
         continue;
       }
-      String column = name.substring(Math.min(name.length(), dot + 1));
+      String typed = name.substring(Math.min(name.length(), dot + 1));
+      List<String> alike =
+          survey.columnsOf(node).names().stream().filter(typed::equalsIgnoreCase).toList();
+      String column =
+          alike.size() == 1
+                  && !(node.dataset().isInput() && survey.recordsOf(node).schema().hasField(typed))
+              ? alike.get(0)
+              : typed;
       NamedColumn found =
           new NamedColumn(
               node,

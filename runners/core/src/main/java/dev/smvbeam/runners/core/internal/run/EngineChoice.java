@@ -47,6 +47,10 @@ public record EngineChoice(
     this(runner, master, List.of());
   }
 
+  public static boolean isSpark(String runner) {
+    return OWN_NAMES.getOrDefault(runner, runner).equals(SPARK);
+  }
+
   static boolean isOwn(String runner) {
     return runner.equals(DIRECT) || runner.equals(SPARK);
   }

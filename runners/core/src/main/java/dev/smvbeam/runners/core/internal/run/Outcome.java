@@ -78,6 +78,10 @@ public record Outcome(
     return new Outcome(node, status, reasons, metadata, tasks, failure, itsWay, files);
   }
 
+  public Outcome because(String reason) {
+    return new Outcome(node, status, List.of(reason), metadata, tasks, failure, null, filesRead);
+  }
+
   public boolean isUsable() {
     return status == Status.RAN || status == Status.CACHED;
   }

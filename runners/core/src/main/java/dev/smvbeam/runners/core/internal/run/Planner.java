@@ -116,7 +116,7 @@ public final class Planner {
           List.of(
               node.dataset() instanceof SmvWriter
                   ? "it writes on every run"
-                  : "it is never stored"));
+                  : "it is read or computed whenever it is asked for"));
     } else if (force) {
       return stale(node, List.of("--force-run-all"));
     }

@@ -58,6 +58,7 @@ public final class Run implements AutoCloseable {
   private final Set<Progress> watched = ConcurrentHashMap.newKeySet();
 
   private List<Node> jobs = List.of();
+  private WrittenOutputs written = new WrittenOutputs();
   private volatile boolean cancelled;
   private @Nullable Lease lease;
   private @Nullable String runner;
@@ -77,6 +78,14 @@ public final class Run implements AutoCloseable {
     store = new Store(settings);
     planner = new Planner(app, store, force);
     ways = new Ways(planner);
+  }
+
+  /**
+   * Leaves out the outputs that earlier runs have written just so, and adds those that this one
+   * writes.
+   */
+  public void skip(WrittenOutputs earlier) {
+    written = earlier;
   }
 
   public void observe(JobObserver observer) {
@@ -166,6 +175,10 @@ public final class Run implements AutoCloseable {
     Outcome assessed = outcomes.isBlocked(node) ? null : planner.assess(node);
     if (assessed != null && assessed.isUsable()) {
       reuse(assessed);
+    } else if (assessed != null && written.has(node, planner)) {
+      assessed = Outcome.of(node, Outcome.Status.CACHED, List.of(), null);
+      outcomes.put(assessed);
+      planner.membersOf(assessed).forEach(outcomes::putIfFirst);
     }
     if (assessed == null || assessed.isUsable() || cancelled) {
       schedule.finish(node);
@@ -362,7 +375,11 @@ public final class Run implements AutoCloseable {
       Metadata rows = requireNonNull(own.metadata());
       unstoredRows.put(node, rows);
       if (node.dataset() instanceof SmvWriter && writeOutputs) {
-        job.write(rows, progress).forEach(notice -> listener.notice(node + ": " + notice));
+        written.write(
+            node,
+            planner,
+            () ->
+                job.write(rows, progress).forEach(notice -> listener.notice(node + ": " + notice)));
       }
     }
   }
