@@ -209,7 +209,7 @@ public final class ColumnGuess {
       if (type != null
           && reading.fits >= (long) FITS_PER_MISFIT * Math.max(1, reading.misfits.size())
           && reading.misfits.stream().noneMatch(cell -> cell.matches("0\\d+"))) {
-        return "stays text because of values such as  "
+        return "stays text because of values such as "
             + Messages.list(reading.misfits.stream().distinct().map(Messages::quote).toList())
             + ". To reject such rows instead, write "
             + line(name, type)
