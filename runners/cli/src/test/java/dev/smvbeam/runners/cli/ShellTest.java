@@ -134,12 +134,12 @@ select sum(n) + 2000 as total
 from big
 where k <> '";\\';
 -- A comment; with a semicolon.
-        select count(*) + 2500 as n
+select count(*) + 2500 as n
 
-        from Sums; select 2600 as n; -- the end
-        show tables;
-        describe Sums
-        var values = 3000
+from Sums; select 2600 as n; -- the end
+show tables;
+describe Sums
+var values = 3000
 values + 1
 df("Sums").apply(select("k")).count()
 explain select k from Sums where n > 3

@@ -41,7 +41,8 @@ final class Watcher {
         runAndWait(targets, round);
       }
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      // The flag stays clear, since Spark cannot be stopped from an interrupted thread.
+      console.say("Stopped watching.");
     }
   }
 
