@@ -181,8 +181,9 @@ class ReportTest {
     assertThat(dataOf(app)).contains("ended with an error").doesNotContain("secret");
     app.file("data/input/Raw.csv", "k\n1\n").smv("report").succeeds();
     assertThat(dataOf(app)).doesNotContain("\"failed\"");
+    assertThat(dir.resolve("data/history/shop.Cast.crash")).exists();
     app.run().succeeds();
-    assertThat(app.files("data/output", "crash.json")).isEmpty();
+    assertThat(dir.resolve("data/history/shop.Cast.crash")).doesNotExist();
   }
 
   private TestApp withMarkup() {

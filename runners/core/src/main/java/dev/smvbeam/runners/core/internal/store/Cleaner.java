@@ -88,10 +88,6 @@ public final class Cleaner {
             : null;
     if (Storage.isTemporary(file.path())) {
       add(file.name(), "left by a killed run", file);
-    } else if (keptKey == null
-        && name.equals(Store.CRASH)
-        && Store.readVersioned(file.path()) != null) {
-      add(file.name(), "its dataset no longer exists", file);
     } else if (record != null) {
       String job = record.directory().replaceFirst("^([^/]+/[^/]+)/.*", "$1");
       if (keptKey != null

@@ -40,14 +40,14 @@ import org.jspecify.annotations.Nullable;
  * output/FQN/run-ID/      parts and rejects; a subfolder for each input and ephemeral module
  * output/FQN/KEY.meta     the commit
  * output/FQN/latest.json  the latest run, passed or failed
- * output/FQN/crash.json   why the latest job ended in an error, if it did
  * history/FQN.hist        the latest runs that passed
+ * history/FQN.crash       why the latest job ended in an error, if it did
  * </pre>
  */
 public final class Store {
   static final String META = ".meta";
   static final String LATEST = "latest.json";
-  static final String CRASH = "crash.json";
+
   static final Pattern META_NAME = Pattern.compile("[0-9a-f]{32}\\.meta");
 
   private final Settings settings;
@@ -156,18 +156,18 @@ public final class Store {
   }
 
   public void rememberCrash(String fqn, Crash crash) {
-    Storage.replace(path(fqn + "/" + CRASH), Json.writeIndented(crash.toJson()));
+    Storage.replace(crashPath(fqn), Json.writeIndented(crash.toJson()));
   }
 
   /** Null unless the dataset's latest job ended in an error. */
   public @Nullable Crash crash(String fqn) {
-    Json json = readVersioned(path(fqn + "/" + CRASH));
+    Json json = readVersioned(crashPath(fqn));
     return json == null ? null : Crash.fromJson(json);
   }
 
   public void forgetCrash(String fqn) {
-    if (Storage.stat(path(fqn + "/" + CRASH)) != null) {
-      remove(List.of(path(fqn + "/" + CRASH)));
+    if (Storage.stat(crashPath(fqn)) != null) {
+      Storage.delete(List.of(crashPath(fqn)));
     }
   }
 
@@ -181,6 +181,10 @@ public final class Store {
               + ": it is damaged, or is not one of SMV for Beam. Move it away, or choose another --history-dir.");
     }
     return file == null ? History.NONE : History.fromJson(fqn, file);
+  }
+
+  private String crashPath(String fqn) {
+    return Storage.join(settings.dir("history"), fqn + ".crash");
   }
 
   String historyPath(String fqn) {
