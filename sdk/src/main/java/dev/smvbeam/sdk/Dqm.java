@@ -163,12 +163,12 @@ public abstract class Dqm extends PTransform<PCollection<Row>, CheckedRows> {
   }
 
   private static void checkType(Check.Measure measure, Type type) {
-    boolean isTime = type.kind() == Type.Kind.DATE || type.kind() == Type.Kind.TIMESTAMP;
+
     String wanted =
         switch (measure.kind()) {
           case NULLS -> null;
           case SUM -> type.isNumeric() ? null : "numbers";
-          case NEWEST -> isTime ? null : "dates or timestamps";
+          case NEWEST -> type.isTemporal() ? null : "dates or timestamps";
         };
     if (wanted != null) {
       throw new SetupException(

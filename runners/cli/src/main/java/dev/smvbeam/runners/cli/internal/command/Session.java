@@ -29,11 +29,11 @@ final class Session implements AutoCloseable {
     this.console = console;
     this.engines = engines;
     String destination = app.settings().lineageDestination();
-    RunEvents sender = destination == null ? null : new RunEvents(app, destination, console::say);
-    events = sender;
+    events = destination == null ? null : new RunEvents(app, destination, console::say);
+
     run = new Run(app, engines, force, new ProgressDisplay(console));
-    if (sender != null) {
-      run.observe(sender);
+    if (events != null) {
+      run.observe(events);
     }
     running = run;
     interruption = new Interruption(console, () -> running.cancel());

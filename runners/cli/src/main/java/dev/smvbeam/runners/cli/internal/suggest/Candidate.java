@@ -1,10 +1,8 @@
 package dev.smvbeam.runners.cli.internal.suggest;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.smvbeam.runners.cli.internal.JavaText;
-import dev.smvbeam.sdk.Column;
 import dev.smvbeam.sdk.Columns;
 import dev.smvbeam.sdk.Rule;
 import java.util.ArrayList;
@@ -66,10 +64,9 @@ record Candidate(Rule rule, String code, String evidence) {
         evidence);
   }
 
-  /** A bound is a Long, a Double or the text of a date. At least one is not null. */
-  static Candidate range(
-      String column, @Nullable Object lower, @Nullable Object upper, String evidence) {
-    if (lower != null && upper != null) {
+  /** A bound is a Long, a Double or the text of a date. */
+  static Candidate range(String column, Object lower, @Nullable Object upper, String evidence) {
+    if (upper != null) {
       return new Candidate(
           Rule.bound(column, lower, upper).allowNull(),
           "Rule.bound("
@@ -81,16 +78,12 @@ record Candidate(Rule rule, String code, String evidence) {
               + ").allowNull()",
           evidence);
     }
-    Object bound = requireNonNull(lower != null ? lower : upper);
-    Column condition =
-        lower != null ? Columns.col(column).ge(bound) : Columns.col(column).lt(bound);
     return new Candidate(
-        Rule.of(condition).allowNull(),
+        Rule.of(Columns.col(column).ge(lower)).allowNull(),
         "Rule.of(Columns.col("
             + JavaText.literal(column)
-            + ")."
-            + (lower != null ? "ge(" : "lt(")
-            + source(bound)
+            + ").ge("
+            + source(lower)
             + ")).allowNull()",
         evidence);
   }

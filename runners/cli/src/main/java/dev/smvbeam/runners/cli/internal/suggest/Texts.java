@@ -102,10 +102,11 @@ final class Texts {
         || byShape.values().stream().anyMatch(members -> members.size() < ROWS_PER_MEMBER)) {
       return null;
     }
+    boolean isId = column.isDistinct() || column.isNamedAsId();
     return Candidate.format(
         column.name(),
         byShape.values().stream()
-            .map(members -> regex(members, column.isDistinct() || column.isNamedAsId()))
+            .map(members -> regex(members, isId))
             .sorted()
             .collect(joining("|")),
         byShape.size() == 1

@@ -45,9 +45,10 @@ public final class Engines implements AutoCloseable {
 
   /** An engine starts anew if its settings have been edited. */
   synchronized EngineProvider.Engine get(String name, Settings settings) {
-    if (!settings.engineProperties().equals(properties)) {
+    Map<String, String> current = settings.engineProperties();
+    if (!current.equals(properties)) {
       stopAll();
-      properties = settings.engineProperties();
+      properties = current;
     }
     return started.computeIfAbsent(
         name,

@@ -48,13 +48,9 @@ public final class Explainer {
 
   /** A dataset whose columns depend on rows is left to its job. */
   private void prepare(Node node) {
-    Planner.storedDependencies(node).forEach(this::assess);
-    for (Node needed :
-        Stream.concat(
-                node.members().stream(),
-                Planner.storedDependencies(node).stream()
-                    .filter(stored -> planner.result(stored) == null))
-            .toList()) {
+    List<Node> stored = Planner.storedDependencies(node);
+    stored.forEach(this::assess);
+    for (Node needed : Stream.concat(node.members().stream(), stored.stream()).toList()) {
       Survey.Fault fault = planner.result(needed) == null ? survey.faultOf(needed) : null;
       if (fault != null && fault.isMistake()) {
         throw fault.cause();

@@ -337,14 +337,14 @@ public final class Run implements AutoCloseable {
 
   private void reuse(Outcome cached) {
     outcomes.put(cached);
-    for (Outcome member : planner.membersOf(cached)) {
+    List<Outcome> members = planner.membersOf(cached);
+    for (Outcome member : members) {
       if (outcomes.putIfFirst(member) && member.metadata() != null) {
         store.rememberAny(member.metadata());
       }
     }
     store.remember(requireNonNull(cached.metadata()));
-    for (Outcome member :
-        Stream.concat(planner.membersOf(cached).stream(), Stream.of(cached)).toList()) {
+    for (Outcome member : Stream.concat(members.stream(), Stream.of(cached)).toList()) {
       String expiry = Expiry.of(member);
       if (expiry != null) {
         outcomes.put(Outcome.failed(member.node(), new DataException(expiry)));

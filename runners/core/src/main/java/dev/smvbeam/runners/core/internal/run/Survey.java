@@ -30,8 +30,8 @@ public final class Survey implements AutoCloseable {
   final TypeCheck types;
   private final Map<Node, Optional<Fault>> faults = new HashMap<>();
 
-  /** Why the columns of a dataset are not known: {@code node} is that one, or one before it. */
-  public record Fault(Node node, SmvException cause) {
+  /** Why the columns of a dataset are not known. The cause may lie in one before it. */
+  public record Fault(SmvException cause) {
     /** False if only a run can tell, as for a pivot that finds its own values. */
     public boolean isMistake() {
       return !Lookahead.wasUnavailable(cause);
@@ -77,7 +77,7 @@ public final class Survey implements AutoCloseable {
       Schema unused = types.schemaOf(node);
       return null;
     } catch (SmvException e) {
-      return new Fault(node, e);
+      return new Fault(e);
     }
   }
 
